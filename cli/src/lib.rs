@@ -1,0 +1,1 @@
+//! Robust spanning trees, proved optimal.

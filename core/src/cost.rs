@@ -1,0 +1,221 @@
+//! A cost as its user wrote it.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::str::FromStr;
+
+use crate::Error;
+use crate::number::write_decimal;
+
+/// Significant digits that a cost keeps: 10^33 fits the 112 bits of the mantissa.
+const DIGITS: u32 = 33;
+/// Orders of magnitude that a cost may have. They cover every finite `f64`.
+const MAGNITUDES: std::ops::RangeInclusive<i64> = -400..=309;
+
+/// An exact decimal number of up to 33 significant digits. Further digits are dropped when text is parsed.
+#[derive(Clone, Copy, Default)]
+pub struct Cost(i128);
+
+impl Cost {
+    fn pack(mantissa: i128, exponent: i32) -> Self {
+        Self(mantissa << 16 | i128::from(exponent as u16))
+    }
+
+    /// The cost is `mantissa` × 10^`exponent`.
+    pub(crate) fn mantissa(self) -> i128 {
+        self.0 >> 16
+    }
+
+    pub(crate) fn exponent(self) -> i32 {
+        i32::from(self.0 as i16)
+    }
+
+    /// The least k with |cost| < 10^k; for zero, less than that of any other cost.
+    pub(crate) fn magnitude(self) -> i32 {
+        let digits = self.mantissa().unsigned_abs().checked_ilog10();
+        digits.map_or(i32::from(i16::MIN), |log| log as i32 + 1 + self.exponent())
+    }
+
+    /// The nearest whole number of units of 10^`exponent`, saturating at ±10^37.
+    pub(crate) fn in_units(self, exponent: i32) -> i128 {
+        let (mantissa, shift) = (self.mantissa(), self.exponent() - exponent);
+        if shift == 0 || mantissa == 0 {
+            mantissa
+        } else if shift < -(DIGITS as i32) {
+            0
+        } else if shift < 0 {
+            let unit = 10_i128.pow(shift.unsigned_abs());
+            (mantissa + unit / 2).div_euclid(unit)
+        } else if self.magnitude() - exponent > 37 {
+            mantissa.signum() * 10_i128.pow(37)
+        } else {
+            mantissa * 10_i128.pow(shift as u32)
+        }
+    }
+
+    pub(crate) fn as_whole(self) -> Option<i64> {
+        if self.exponent() == 0 { self.mantissa().try_into().ok() } else { None }
+    }
+
+    /// The nearest float.
+    pub fn to_f64(self) -> f64 {
+        let (mantissa, exponent) = (self.mantissa(), self.exponent());
+        if mantissa.unsigned_abs() < 1 << 53 && (-22..=0).contains(&exponent) {
+            // Both operands are exact, so the quotient is correctly rounded.
+            return mantissa as i64 as f64 / 10_i128.pow(exponent.unsigned_abs()) as f64;
+        }
+        format!("{mantissa}e{exponent}").parse().expect("digits and an exponent are a float")
+    }
+}
+
+impl From<i64> for Cost {
+    fn from(whole: i64) -> Self {
+        Self::pack(whole.into(), 0)
+    }
+}
+
+/// A float stands for the shortest decimal that reads back as it: `0.1` is one tenth.
+impl TryFrom<f64> for Cost {
+    type Error = Error;
+
+    fn try_from(float: f64) -> Result<Self, Error> {
+        let whole = float as i64;
+        if whole as f64 == float && whole.unsigned_abs() < 1 << 53 {
+            return Ok(whole.into());
+        }
+        ryu::Buffer::new().format(float).parse()
+    }
+}
+
+/// Reads `12`, `-0.5`, `+.5`, `3.` or `1.5E-9`.
+impl FromStr for Cost {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let malformed = || Error::Number(format!("{text:?} is not a finite number"));
+        let (sign, rest) = match text.as_bytes() {
+            [b'-', rest @ ..] => (-1, rest),
+            [b'+', rest @ ..] | rest => (1, rest),
+        };
+        let (mut mantissa, mut exponent, mut after_point, mut has_digit) = (0_i128, 0_i64, false, false);
+        for (at, &byte) in rest.iter().enumerate() {
+            match byte {
+                b'0'..=b'9' if mantissa < const { 10_i128.pow(DIGITS - 1) } => {
+                    mantissa = mantissa * 10 + i128::from(byte - b'0');
+                    exponent -= i64::from(after_point);
+                    has_digit = true;
+                }
+                b'0'..=b'9' => exponent += i64::from(!after_point),
+                b'.' if !after_point => after_point = true,
+                b'e' | b'E' => {
+                    let power = &text[text.len() - rest.len() + at + 1..];
+                    exponent += i64::from(power.parse::<i32>().map_err(|_| malformed())?);
+                    break;
+                }
+                _ => return Err(malformed()),
+            }
+        }
+        if !has_digit {
+            return Err(malformed());
+        }
+        if mantissa == 0 {
+            return Ok(Self::default());
+        }
+        while exponent < 0 && mantissa & 1 == 0 && mantissa % 10 == 0 {
+            mantissa /= 10;
+            exponent += 1;
+        }
+        let ordinary = (-100..100).contains(&exponent);
+        if !ordinary && !MAGNITUDES.contains(&(exponent + i64::from(mantissa.ilog10()) + 1)) {
+            return Err(Error::Number(format!("{text:?} is out of range: sizes go from 1e-400 to 1e308")));
+        }
+        Ok(Self::pack(sign * mantissa, exponent as i32))
+    }
+}
+
+impl Ord for Cost {
+    fn cmp(&self, other: &Self) -> Ordering {
+        if self.exponent() == other.exponent() {
+            return self.0.cmp(&other.0);
+        }
+        // At most the coarser side saturates, and it is then the larger in size by far.
+        let exponent = self.exponent().min(other.exponent());
+        self.in_units(exponent).cmp(&other.in_units(exponent))
+    }
+}
+
+impl PartialOrd for Cost {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Cost {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Cost {}
+
+/// Writes every digit, as a valid JSON number.
+impl fmt::Display for Cost {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.as_whole() {
+            Some(whole) => whole.fmt(out),
+            None => write_decimal(out, &self.mantissa().to_string(), self.exponent()),
+        }
+    }
+}
+
+impl fmt::Debug for Cost {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn cost(text: &str) -> Cost {
+        text.parse().unwrap()
+    }
+
+    #[test]
+    fn text_reads_back_with_the_same_value() {
+        for (text, shown) in [
+            ("+.50", "0.5"),
+            ("-3.", "-3"),
+            ("1.5E3", "1500"),
+            ("1e300", "1e300"),
+            ("-0e9", "0"),
+            ("25e-31", "2.5e-30"),
+        ] {
+            assert_eq!(cost(text).to_string(), shown);
+            assert_eq!(cost(shown), cost(text));
+        }
+    }
+
+    #[test]
+    fn what_is_not_a_finite_number_is_refused() {
+        for text in ["", "-", ".", "e5", "1e", "NaN", "inf", "1,5", "1.2.3", "1e999", "1e-999", "1e99999999999", "1eé"]
+        {
+            assert!(text.parse::<Cost>().is_err(), "{text}");
+        }
+        assert!(Cost::try_from(f64::NAN).is_err() && Cost::try_from(f64::INFINITY).is_err());
+    }
+
+    #[test]
+    fn order_holds_across_exponents() {
+        let rising = ["-1e300", "-2", "-1e-300", "0", "1e-300", "0.1", "0.10000000000000001", "7", "1e40", "1e300"];
+        assert!(rising.map(cost).is_sorted_by(|low, high| low < high));
+    }
+
+    #[test]
+    fn floats_survive_the_round_trip() {
+        for float in [0.1, -2.5e-7, 1.4657142857142857, 1e22, f64::MAX, 5e-324, 9007199254740992.0] {
+            assert_eq!(Cost::try_from(float).unwrap().to_f64(), float);
+        }
+    }
+}

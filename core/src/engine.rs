@@ -1,0 +1,50 @@
+//! What an engine is, and how it is watched.
+
+use std::ops::ControlFlow;
+
+use crate::{Error, Limits, Problem, Solution};
+
+/// A way to solve problems. An implementation searches [`Problem::model`] and keeps its findings in a
+/// [`Run`](crate::Run), which takes care of limits, progress, ε and units.
+pub trait Engine {
+    /// Returns the best tree found and a valid bound, or [`Error::Unsupported`] for a problem that it cannot prove.
+    fn solve(&self, problem: &Problem, limits: &Limits, observer: &dyn Observer) -> Result<Solution, Error>;
+}
+
+/// The state of a run at one moment, in the input's units.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The time since the start.
+    pub seconds: f64,
+    /// The value of the best tree so far.
+    pub objective: f64,
+    /// No tree is better than this.
+    pub lower_bound: f64,
+    /// (objective − bound) / max(|objective|, |bound|).
+    pub gap: f64,
+    /// The nodes or trees visited.
+    pub nodes: u64,
+}
+
+/// Hears of a run's progress about ten times a second, from any of its threads. Closures are observers.
+pub trait Observer: Sync {
+    /// `Break` stops the run, which then reports itself interrupted.
+    fn progress(&self, progress: &Progress) -> ControlFlow<()>;
+}
+
+impl<F: Fn(&Progress) -> ControlFlow<()> + Sync> Observer for F {
+    fn progress(&self, progress: &Progress) -> ControlFlow<()> {
+        self(progress)
+    }
+}
+
+/// The observer that does nothing.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Silent;
+
+impl Observer for Silent {
+    fn progress(&self, _: &Progress) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+}

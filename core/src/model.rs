@@ -1,0 +1,148 @@
+//! A problem restated in integers, for engines.
+
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive};
+use serde::{Deserialize, Serialize};
+
+use crate::kruskal::kruskal;
+use crate::number::whole;
+use crate::{Number, Owa, Value};
+
+/// What an engine solves: a connected multigraph without loops, with non-negative integer costs.
+///
+/// A tree's total in each scenario is the [`base`](Self::base) plus the costs of its edges, and stays below 2^62. Its
+/// value is the [`owa`](Self::owa) of those totals. Everything else is already folded in: required edges are
+/// contracted, forbidden and prohibitive ones are gone, the components of a forest are joined at one vertex, regret is
+/// part of the base, and scenarios of probability zero are left out. So there may be one vertex and no edge.
+///
+/// Vertices, edges and scenarios are numbered from 0. The edge numbers are the model's own:
+/// [`Problem::tree`](crate::Problem::tree) turns them into the instance's. The serialised form is for passing a model
+/// between processes of one release, not for storage.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Model {
+    pub(crate) vertex_count: usize,
+    pub(crate) ends: Vec<[u32; 2]>,
+    pub(crate) costs: Vec<i64>,
+    pub(crate) base: Vec<i64>,
+    pub(crate) owa: Owa,
+    pub(crate) leximax: bool,
+    pub(crate) wanted: usize,
+    pub(crate) units: Units,
+}
+
+/// The way back from a model's values to the input's units.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Units {
+    /// A value v stands for `origin` + v × `step`.
+    pub(crate) origin: BigRational,
+    pub(crate) step: BigRational,
+    /// The most by which rounding moves any tree's objective.
+    pub(crate) error: BigRational,
+    /// Differences of value that are mere rounding noise, which a search need not resolve.
+    pub(crate) noise: Value,
+}
+
+impl Units {
+    pub(crate) fn of(&self, value: Value) -> BigRational {
+        &self.origin + whole(value) * &self.step
+    }
+
+    /// A tree may look `error` better than it is, the optimum `error` worse, and the search stops `noise` short.
+    pub(crate) fn tolerance(&self) -> BigRational {
+        whole(2) * &self.error + whole(self.noise) * &self.step
+    }
+
+    /// The least bound that settles a search whose tree has this value: objective − bound ≤ ε × |bound| from there up.
+    pub(crate) fn enough(&self, value: Value, epsilon: f64) -> Value {
+        let exact = value - self.noise;
+        // A hair is kept in hand so that the promise also holds when it is checked in floats.
+        let Some(epsilon) = BigRational::from_float(epsilon * (1.0 - 1e-9)).filter(|_| epsilon > 0.0) else {
+            return exact;
+        };
+        let objective = self.of(value) + &self.error;
+        let ratio =
+            if objective.is_positive() { whole(1) + epsilon } else { whole(1) - epsilon.min(whole(9) / whole(10)) };
+        let bound = ((objective / ratio + &self.error - &self.origin) / &self.step).ceil();
+        // No value is negative.
+        bound.max(whole(0)).to_i128().map_or(exact, |bound| bound.min(exact))
+    }
+}
+
+impl Model {
+    /// The number of vertices, n.
+    pub fn vertex_count(&self) -> usize {
+        self.vertex_count
+    }
+
+    /// The number of edges, m.
+    pub fn edge_count(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// The number of scenarios, q.
+    #[inline]
+    pub fn scenario_count(&self) -> usize {
+        self.base.len()
+    }
+
+    /// The two ends of each edge.
+    pub fn ends(&self) -> &[[u32; 2]] {
+        &self.ends
+    }
+
+    /// The cost of an edge in each scenario.
+    #[inline]
+    pub fn costs(&self, edge: usize) -> &[i64] {
+        &self.costs[edge * self.base.len()..][..self.base.len()]
+    }
+
+    /// The non-negative part of each total that all trees share.
+    pub fn base(&self) -> &[i64] {
+        &self.base
+    }
+
+    /// The objective. Under leximax it is the maximum, and only the first of the ranks to be proved.
+    pub fn owa(&self) -> &Owa {
+        &self.owa
+    }
+
+    /// Whether trees are ordered by their totals sorted from worst to best.
+    pub fn is_leximax(&self) -> bool {
+        self.leximax
+    }
+
+    /// How many of the best trees are wanted: 1 unless alternatives were asked for.
+    pub fn trees_wanted(&self) -> usize {
+        self.wanted
+    }
+
+    /// The total of a tree in each scenario, the base included.
+    pub fn totals(&self, tree: &[usize]) -> Vec<i64> {
+        let mut totals = self.base.clone();
+        for &edge in tree {
+            totals.iter_mut().zip(self.costs(edge)).for_each(|(total, cost)| *total += cost);
+        }
+        totals
+    }
+
+    /// A minimum spanning tree under `key`, by Kruskal's algorithm. Ties go to the earlier edge.
+    pub fn minimum_tree<K: Ord + Copy>(&self, key: impl FnMut(usize) -> K) -> Vec<usize> {
+        kruskal(self.vertex_count, &self.ends, key)
+    }
+
+    /// A minimum spanning tree under the sum of the costs times these non-negative factors.
+    pub(crate) fn weighted_tree(&self, factors: &[i64]) -> Vec<usize> {
+        let largest = self.costs.iter().copied().max().unwrap_or(0);
+        let terms = |edge| self.costs(edge).iter().zip(factors);
+        if largest.checked_mul(factors.iter().sum()).is_some() {
+            self.minimum_tree(|edge| terms(edge).map(|(cost, factor)| cost * factor).sum::<i64>())
+        } else {
+            self.minimum_tree(|edge| terms(edge).map(|(&cost, &by)| i128::from(cost) * i128::from(by)).sum::<i128>())
+        }
+    }
+
+    /// A lower bound on the model's values, as a lower bound on the objective in the input's units.
+    pub fn bound_in_input_units(&self, bound: Value) -> Number {
+        Number(self.units.of(bound) - &self.units.error)
+    }
+}

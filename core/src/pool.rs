@@ -1,0 +1,53 @@
+//! The best distinct trees seen so far.
+
+use std::collections::BTreeSet;
+
+use crate::{Model, Value};
+
+/// A tree of the model. Entries order as the objective orders their trees.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Entry {
+    pub(crate) value: Value,
+    /// Under leximax, the totals from worst to best.
+    ranks: Vec<i64>,
+    pub(crate) edges: Vec<usize>,
+    pub(crate) totals: Vec<i64>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Pool {
+    pub(crate) entries: BTreeSet<Entry>,
+}
+
+impl Pool {
+    /// The tree that a newcomer has to beat, once the pool holds as many as are wanted.
+    pub(crate) fn last(&self, model: &Model) -> Option<&Entry> {
+        self.entries.last().filter(|_| self.entries.len() >= model.trees_wanted())
+    }
+
+    pub(crate) fn best(&self) -> &Entry {
+        self.entries.first().expect("a run starts with a tree")
+    }
+
+    /// Keeps the tree if it is new and among the best, and tells whether it did.
+    pub(crate) fn offer(&mut self, model: &Model, tree: &[usize]) -> bool {
+        let totals = model.totals(tree);
+        let (value, mut ranks) = (model.owa().value(&totals), Vec::new());
+        if model.is_leximax() {
+            ranks.clone_from(&totals);
+            ranks.sort_unstable_by(|a, b| b.cmp(a));
+        }
+        if self.last(model).is_some_and(|last| (last.value, &last.ranks) <= (value, &ranks)) {
+            return false;
+        }
+        let mut edges = tree.to_vec();
+        if model.trees_wanted() > 1 {
+            edges.sort_unstable();
+        }
+        let is_new = self.entries.insert(Entry { value, ranks, edges, totals });
+        if self.entries.len() > model.trees_wanted() {
+            self.entries.pop_last();
+        }
+        is_new
+    }
+}

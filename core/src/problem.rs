@@ -1,0 +1,250 @@
+//! An instance with its objective and constraints.
+
+use std::sync::{Arc, OnceLock};
+
+use num_rational::BigRational;
+
+use crate::constraints::{Constraints, FreeGraph};
+use crate::criterion::Criterion;
+use crate::model::Units;
+use crate::number::whole;
+use crate::scaling::{Scaled, Table};
+use crate::weights::Rule;
+use crate::{EdgeId, Error, Instance, Model, Number, Owa, Probabilities, Tree, Value, Weights, prohibitive};
+
+/// Totals up to this leave floats enough digits to tell any two values apart. Past it, look for prohibitive costs.
+const COMFORTABLE_TOTAL: i64 = 1 << 40;
+
+/// The settings of a [`Problem`]. They are checked by [`build`](Self::build).
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct ProblemBuilder {
+    instance: Arc<Instance>,
+    weights: Weights,
+    probabilities: Option<Probabilities>,
+    regret: bool,
+    forest: bool,
+    required: Vec<EdgeId>,
+    forbidden: Vec<EdgeId>,
+    alternatives: Option<usize>,
+}
+
+/// What is to be solved: an instance, an objective and constraints, checked and restated as a [`Model`].
+#[derive(Clone, Debug)]
+pub struct Problem {
+    settings: ProblemBuilder,
+    criterion: Criterion,
+    pub(crate) constraints: Constraints,
+    optima: OnceLock<Vec<Number>>,
+    model: Model,
+    /// The instance's index of each edge and of each scenario of the model.
+    pub(crate) origins: Vec<u32>,
+    pub(crate) scenarios: Vec<usize>,
+    /// Whether some costs of the model were cut down to a ceiling.
+    pub(crate) capped: bool,
+}
+
+impl ProblemBuilder {
+    /// Sets the weights. The default is `linear`.
+    pub fn weights(self, weights: Weights) -> Self {
+        Self { weights, ..self }
+    }
+
+    /// Makes the scenarios unequally likely.
+    pub fn probabilities(self, probabilities: Probabilities) -> Self {
+        Self { probabilities: Some(probabilities), ..self }
+    }
+
+    /// Judges each total less that scenario's own optimum over all trees, required and forbidden edges aside.
+    pub fn regret(self, regret: bool) -> Self {
+        Self { regret, ..self }
+    }
+
+    /// Accepts a disconnected graph, and spans each of its components.
+    pub fn forest(self, forest: bool) -> Self {
+        Self { forest, ..self }
+    }
+
+    /// Adds edges that every tree must hold.
+    pub fn require(mut self, edges: impl IntoIterator<Item = EdgeId>) -> Self {
+        self.required.extend(edges);
+        self
+    }
+
+    /// Adds edges that no tree may hold.
+    pub fn forbid(mut self, edges: impl IntoIterator<Item = EdgeId>) -> Self {
+        self.forbidden.extend(edges);
+        self
+    }
+
+    /// Asks for the `count` best trees, the optimum among them.
+    pub fn alternatives(self, count: usize) -> Self {
+        Self { alternatives: Some(count), ..self }
+    }
+
+    /// Checks the settings against the instance, and builds the model.
+    pub fn build(self) -> Result<Problem, Error> {
+        let (instance, wanted) = (&*self.instance, self.alternatives.unwrap_or(1));
+        if wanted == 0 {
+            return Err(Error::Setting("the number of alternatives must be at least 1".into()));
+        }
+        let criterion = Criterion::new(&self.weights, self.probabilities.as_ref(), instance.scenarios())?;
+        let (scenarios, essential) = criterion.essential()?;
+        let constraints = Constraints::new(instance, &self.required, &self.forbidden, self.forest)?;
+        let optima = if self.regret { scenario_optima(instance).into() } else { OnceLock::new() };
+        let offset = |&scenario: &usize| {
+            let required = instance.total(constraints.required.iter().copied(), scenario).0;
+            optima.get().map_or(required.clone(), |optima| required - &optima[scenario].0)
+        };
+        let offsets: Vec<_> = scenarios.iter().map(offset).collect();
+        let mut graph = constraints.free_graph(instance);
+        let table =
+            Table { instance, edges: &[], scenarios: &scenarios, tree_size: 0, offsets: &offsets, ceiling: None };
+        let (scaled, capped) = scale(table, &mut graph, &essential, wanted);
+        let (owa, weight_error) = Owa::scaled(&essential)?;
+        let leximax = self.weights.rule == Rule::Leximax;
+        let units = units(&scaled, &essential, &owa, weight_error, leximax);
+        let FreeGraph { vertex_count, ends, origins } = graph;
+        let model = Model { vertex_count, ends, costs: scaled.costs, base: scaled.base, owa, leximax, wanted, units };
+        Ok(Problem { settings: self, criterion, constraints, optima, model, origins, scenarios, capped })
+    }
+}
+
+fn scenario_optima(instance: &Instance) -> Vec<Number> {
+    (0..instance.scenarios().len()).map(|scenario| instance.scenario_optimum(scenario)).collect()
+}
+
+/// Scales the costs of `graph`. Prohibitive edges leave it, or are capped, which the second result tells.
+fn scale(table: Table<'_>, graph: &mut FreeGraph, criterion: &Criterion, wanted: usize) -> (Scaled, bool) {
+    let table = Table { tree_size: graph.vertex_count - 1, ..table };
+    let all = Table { edges: &graph.origins, ..table };
+    let exact = match all.exact() {
+        Some(scaled) if scaled.largest_total <= COMFORTABLE_TOTAL => return (scaled, false),
+        exact => exact,
+    };
+    let exceeds = |edge: u32, ceiling| table.row(edge).any(|cost| cost > ceiling);
+    let ceiling = prohibitive::ceiling(all, &graph.ends, criterion, wanted);
+    let Some(ceiling) = ceiling.filter(|&ceiling| graph.origins.iter().any(|&edge| exceeds(edge, ceiling))) else {
+        return (exact.unwrap_or_else(|| all.rounded()), false);
+    };
+    let capped = !criterion.leading_weight().0;
+    if !capped {
+        let edges = graph.ends.iter().zip(&graph.origins).filter(|&(_, &edge)| !exceeds(edge, ceiling));
+        (graph.ends, graph.origins) = edges.unzip();
+    }
+    let rest = Table { edges: &graph.origins, ceiling: capped.then_some(ceiling), ..table };
+    (rest.exact().unwrap_or_else(|| rest.rounded()), capped)
+}
+
+fn units(scaled: &Scaled, criterion: &Criterion, owa: &Owa, weight_error: BigRational, leximax: bool) -> Units {
+    let narrowed: Vec<_> = scaled.base.iter().map(|&base| whole(base) * &scaled.unit).collect();
+    Units {
+        origin: criterion.judge(&scaled.true_base).0 - criterion.judge(&narrowed).0,
+        step: &scaled.unit / whole(owa.total_weight()),
+        // A value is the least total plus each gap between ranks times the share of the weight above that gap.
+        error: &scaled.error + weight_error * whole(scaled.largest_total) * &scaled.unit,
+        noise: if leximax { 0 } else { Value::from(scaled.noise) * Value::from(owa.total_weight()) },
+    }
+}
+
+impl Problem {
+    /// Starts a problem with linear weights and no constraints.
+    pub fn builder(instance: impl Into<Arc<Instance>>) -> ProblemBuilder {
+        ProblemBuilder {
+            instance: instance.into(),
+            weights: Weights::default(),
+            probabilities: None,
+            regret: false,
+            forest: false,
+            required: Vec::new(),
+            forbidden: Vec::new(),
+            alternatives: None,
+        }
+    }
+
+    /// The instance.
+    pub fn instance(&self) -> &Instance {
+        &self.settings.instance
+    }
+
+    /// The problem in integers, for engines.
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    /// The weights as they were given.
+    pub fn weights(&self) -> &Weights {
+        &self.settings.weights
+    }
+
+    /// The probability of each scenario, scaled to sum 1, if they were given.
+    pub fn probabilities(&self) -> Option<Vec<Number>> {
+        match &self.criterion {
+            Criterion::Ranks(_) => None,
+            Criterion::Probable { probabilities, .. } => Some(probabilities.iter().cloned().map(Number).collect()),
+        }
+    }
+
+    /// Whether totals are judged less each scenario's own optimum.
+    pub fn is_regret(&self) -> bool {
+        self.settings.regret
+    }
+
+    /// How many of the best trees were asked for, if alternatives were.
+    pub fn alternatives(&self) -> Option<usize> {
+        self.settings.alternatives
+    }
+
+    /// Each scenario's own optimum over all trees, required and forbidden edges aside. The first call computes them.
+    pub fn scenario_optima(&self) -> &[Number] {
+        self.optima.get_or_init(|| scenario_optima(self.instance()))
+    }
+
+    /// The allowed tree of least mean cost (expected cost, under probabilities), prohibitive edges aside.
+    pub fn mean_tree(&self) -> Tree {
+        self.tree(&self.model.weighted_tree(self.model.owa.masses()))
+    }
+
+    /// The totals and the value of these edges, or why they are not an allowed spanning tree.
+    pub fn evaluate(&self, edges: &[EdgeId]) -> Result<Tree, Error> {
+        Ok(self.judge(self.constraints.check_tree(self.instance(), edges).map_err(Error::NotATree)?))
+    }
+
+    /// The tree of the instance that a spanning tree of the model stands for.
+    pub fn tree(&self, model_edges: &[usize]) -> Tree {
+        self.judge(self.instance_edges(model_edges))
+    }
+
+    /// The instance's edge behind an edge of the model.
+    pub fn edge_id(&self, model_edge: usize) -> EdgeId {
+        EdgeId::new(self.origins[model_edge] as usize)
+    }
+
+    /// As [`tree`](Self::tree), for edges that an engine claims to be a spanning tree.
+    pub(crate) fn checked_tree(&self, model_edges: &[usize]) -> Result<Tree, Error> {
+        self.evaluate(&self.instance_edges(model_edges).into_iter().map(EdgeId::new).collect::<Vec<_>>())
+    }
+
+    fn instance_edges(&self, model_edges: &[usize]) -> Vec<usize> {
+        let chosen = model_edges.iter().map(|&edge| self.origins[edge] as usize);
+        let mut edges: Vec<usize> = chosen.chain(self.constraints.required.iter().copied()).collect();
+        edges.sort_unstable();
+        edges
+    }
+
+    fn judge(&self, edges: Vec<usize>) -> Tree {
+        let total = |scenario| self.instance().total(edges.iter().copied(), scenario);
+        let costs: Vec<Number> = (0..self.instance().scenarios().len()).map(total).collect();
+        let mut outcomes: Vec<BigRational> = costs.iter().map(|cost| cost.0.clone()).collect();
+        if self.is_regret() {
+            outcomes.iter_mut().zip(self.scenario_optima()).for_each(|(outcome, optimum)| *outcome -= &optimum.0);
+        }
+        let (objective, weights) = self.criterion.judge(&outcomes);
+        Tree {
+            edges: edges.into_iter().map(EdgeId::new).collect(),
+            costs,
+            objective: Number(objective),
+            weights: weights.into_iter().map(Number).collect(),
+        }
+    }
+}

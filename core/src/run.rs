@@ -1,0 +1,300 @@
+//! The state that every engine needs while it searches.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::time::{Duration, Instant};
+
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+
+use crate::pool::Pool;
+use crate::{Error, Limits, Model, Number, Observer, Problem, Progress, Solution, Status, Tree, Value};
+
+const REPORT_EVERY_MS: u64 = 100;
+/// The history is thinned to half when it gets this long.
+const LONGEST_HISTORY: usize = 512;
+
+/// One run of an engine: its best trees, its bound, its clock and its observer. Threads share it.
+///
+/// An engine [`offer`](Self::offer)s trees, discards whatever cannot be worth less than the [`cutoff`](Self::cutoff),
+/// asks [`should_stop`](Self::should_stop) every few milliseconds, and says what it has proved with
+/// [`raise_bound`](Self::raise_bound). The status follows from the bound, so an engine cannot claim more than that.
+///
+/// ```
+/// use owatree_core::{Engine, Error, Limits, Observer, Problem, Run, Solution};
+///
+/// /// Tries each scenario's own best tree, and proves nothing.
+/// struct Specialists;
+///
+/// impl Engine for Specialists {
+///     fn solve(&self, problem: &Problem, limits: &Limits, observer: &dyn Observer) -> Result<Solution, Error> {
+///         let model = problem.model();
+///         let run = Run::start(model, limits, observer)?;
+///         for scenario in (0..model.scenario_count()).take_while(|_| !run.should_stop()) {
+///             run.offer(&model.minimum_tree(|edge| model.costs(edge)[scenario]));
+///         }
+///         run.finish(problem, "specialists")
+///     }
+/// }
+/// ```
+pub struct Run<'a> {
+    model: &'a Model,
+    limits: &'a Limits,
+    observer: &'a dyn Observer,
+    start: Instant,
+    state: Mutex<State>,
+    revision: AtomicU64,
+    nodes: AtomicU64,
+    next_report_ms: AtomicU64,
+    stopped: OnceLock<Status>,
+}
+
+struct State {
+    pool: Pool,
+    cutoff: Value,
+    bound: Value,
+    root_bound: Option<Value>,
+    ranks_proved: bool,
+    /// (seconds, best value, bound, nodes)
+    history: Vec<(f64, Value, Value, u64)>,
+}
+
+/// Proposition 1, for any probabilities: with non-increasing weights no tree is worth less than its expected total.
+/// With other weights, all that is known is that no cost is negative.
+fn first_bound(model: &Model, mean_tree: &[usize]) -> Value {
+    let owa = model.owa();
+    if !owa.is_convex() {
+        return owa.value(model.base());
+    }
+    let totals = model.totals(mean_tree);
+    let sum: Value = owa.masses().iter().zip(&totals).map(|(&mass, &x)| Value::from(mass) * Value::from(x)).sum();
+    let mass: i64 = owa.masses().iter().sum();
+    let bound = ((BigInt::from(sum) * owa.total_weight() + mass - 1_u8) / mass).to_i128().expect("at most a value");
+    bound.min(owa.value(&totals))
+}
+
+impl<'a> Run<'a> {
+    /// Starts the clock, with the tree of least mean cost as the first incumbent and Proposition 1 as the first bound.
+    pub fn start(model: &'a Model, limits: &'a Limits, observer: &'a dyn Observer) -> Result<Self, Error> {
+        let start = limits.start.unwrap_or_else(Instant::now);
+        let epsilon = limits.epsilon();
+        if !(epsilon >= 0.0 && epsilon.is_finite()) {
+            return Err(Error::Setting(format!("epsilon must be a finite number from 0 up, not {epsilon}")));
+        }
+        if epsilon > 0.0 && model.is_leximax() {
+            return Err(Error::Unsupported("leximax is exact and takes no epsilon: use max with epsilon".into()));
+        }
+        let mean_tree = model.weighted_tree(model.owa().masses());
+        let state = State {
+            pool: Pool::default(),
+            cutoff: Value::MAX,
+            bound: first_bound(model, &mean_tree),
+            root_bound: None,
+            ranks_proved: !model.is_leximax(),
+            history: Vec::new(),
+        };
+        let run = Self {
+            model,
+            limits,
+            observer,
+            start,
+            state: Mutex::new(state),
+            revision: AtomicU64::new(0),
+            nodes: AtomicU64::new(0),
+            next_report_ms: AtomicU64::new(REPORT_EVERY_MS),
+            stopped: OnceLock::new(),
+        };
+        run.offer(&mean_tree);
+        Ok(run)
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The model that is being solved.
+    pub fn model(&self) -> &'a Model {
+        self.model
+    }
+
+    /// The limits of the run.
+    pub fn limits(&self) -> &'a Limits {
+        self.limits
+    }
+
+    /// Keeps a spanning tree of the model if it is among the best so far, and tells whether it did.
+    pub fn offer(&self, tree: &[usize]) -> bool {
+        let mut state = self.state();
+        if !state.pool.offer(self.model, tree) {
+            return false;
+        }
+        if let Some(value) = state.pool.last(self.model).map(|last| last.value) {
+            state.cutoff = self.model.units.enough(value, self.limits.epsilon());
+        }
+        self.revision.fetch_add(1, Relaxed);
+        self.record(&mut state);
+        true
+    }
+
+    /// Trees worth this or more need not be found. It allows for ε and for alternatives, and never rises.
+    pub fn cutoff(&self) -> Value {
+        self.state().cutoff
+    }
+
+    /// A count that rises whenever a tree is kept. It takes no lock, so a hot loop can cache the cutoff by it.
+    #[inline]
+    pub fn revision(&self) -> u64 {
+        self.revision.load(Relaxed)
+    }
+
+    /// The trees that are kept, best first.
+    pub fn trees(&self) -> Vec<Vec<usize>> {
+        self.state().pool.entries.iter().map(|entry| entry.edges.clone()).collect()
+    }
+
+    /// The totals of the tree that a newcomer has to beat, once as many trees as are wanted have been found.
+    pub fn totals_to_beat(&self) -> Option<Vec<i64>> {
+        self.state().pool.last(self.model).map(|last| last.totals.clone())
+    }
+
+    /// Records that every tree not yet offered is worth at least `bound`. A finished search passes its cutoff.
+    pub fn raise_bound(&self, bound: Value) {
+        let mut state = self.state();
+        if bound > state.bound {
+            state.bound = bound;
+            self.record(&mut state);
+        }
+    }
+
+    /// The highest bound recorded.
+    pub fn bound(&self) -> Value {
+        self.state().bound
+    }
+
+    /// Records the bound before any branching, for comparisons, and raises the run's bound to it.
+    pub fn set_root_bound(&self, bound: Value) {
+        self.state().root_bound = Some(bound);
+        self.raise_bound(bound);
+    }
+
+    /// Records that under leximax the later ranks are proved too. Without it such a run is never optimal.
+    pub fn set_ranks_proved(&self) {
+        self.state().ranks_proved = true;
+    }
+
+    /// Counts nodes or trees visited.
+    pub fn add_nodes(&self, count: u64) {
+        self.nodes.fetch_add(count, Relaxed);
+    }
+
+    /// The nodes or trees counted so far.
+    pub fn nodes(&self) -> u64 {
+        self.nodes.load(Relaxed)
+    }
+
+    /// The time that the limit still allows, if there is one.
+    pub fn time_left(&self) -> Option<Duration> {
+        self.limits.time_limit().map(|limit| limit.saturating_sub(self.start.elapsed()))
+    }
+
+    /// Ends the run because the memory limit is reached.
+    pub fn stop_for_memory(&self) {
+        self.stopped.get_or_init(|| Status::MemoryLimit);
+    }
+
+    /// Whether the run has to end. It reads the clock, and tells the observer when a report is due.
+    pub fn should_stop(&self) -> bool {
+        if self.stopped.get().is_some() {
+            return true;
+        }
+        let elapsed = self.start.elapsed();
+        let reason = if self.limits.interrupt.is_triggered() || self.observer_stops(elapsed) {
+            Status::Interrupted
+        } else if self.limits.time_limit().is_some_and(|limit| elapsed >= limit) {
+            Status::TimeLimit
+        } else {
+            return false;
+        };
+        self.stopped.get_or_init(|| reason);
+        true
+    }
+
+    fn observer_stops(&self, elapsed: Duration) -> bool {
+        let (now, due) = (elapsed.as_millis() as u64, self.next_report_ms.load(Relaxed));
+        if now < due || self.next_report_ms.compare_exchange(due, now + REPORT_EVERY_MS, Relaxed, Relaxed).is_err() {
+            return false;
+        }
+        let moment = self.moment(&self.state());
+        self.observer.progress(&self.progress(moment)).is_break()
+    }
+
+    fn moment(&self, state: &State) -> (f64, Value, Value, u64) {
+        let best = state.pool.best().value;
+        (self.start.elapsed().as_secs_f64(), best, state.bound.min(best), self.nodes())
+    }
+
+    fn record(&self, state: &mut State) {
+        if state.history.len() == LONGEST_HISTORY {
+            state.history = state.history.iter().copied().step_by(2).collect();
+        }
+        let moment = self.moment(state);
+        state.history.push(moment);
+    }
+
+    fn progress(&self, (seconds, best, bound, nodes): (f64, Value, Value, u64)) -> Progress {
+        let units = &self.model.units;
+        let (origin, step) = (units.origin.to_f64().unwrap_or(0.0), units.step.to_f64().unwrap_or(0.0));
+        let (objective, lower_bound) = (origin + best as f64 * step, origin + bound as f64 * step);
+        let gap = if objective > lower_bound {
+            (objective - lower_bound) / objective.abs().max(lower_bound.abs())
+        } else {
+            0.0
+        };
+        Progress { seconds, objective, lower_bound, gap, nodes }
+    }
+
+    fn status(&self, state: &State) -> Status {
+        let proof = state.pool.last(self.model).map_or(Value::MAX, |last| last.value - self.model.units.noise);
+        match state.bound {
+            bound if state.ranks_proved && bound >= proof => Status::Optimal,
+            bound if state.ranks_proved && bound >= state.cutoff => Status::WithinEpsilon,
+            _ => self.stopped.get().copied().unwrap_or(Status::Interrupted),
+        }
+    }
+
+    /// The solution of `problem`, whose model this run searched. Its trees are checked and valued afresh.
+    ///
+    /// A run that ends short of a proof with no limit reached counts as interrupted.
+    pub fn finish(self, problem: &Problem, engine: &str) -> Result<Solution, Error> {
+        let mut state = self.state();
+        self.record(&mut state);
+        let status = self.status(&state);
+        let checked = |edges: &[usize]| {
+            problem
+                .checked_tree(edges)
+                .map_err(|error| Error::Engine(format!("{engine} returned a wrong tree: {error}")))
+        };
+        let mut trees =
+            state.pool.entries.iter().map(|entry| checked(&entry.edges)).collect::<Result<Vec<Tree>, _>>()?;
+        let tolerance = Number(self.model.units.tolerance());
+        if !tolerance.is_zero() && !self.model.is_leximax() {
+            trees.sort_by(|a, b| a.objective.cmp(&b.objective));
+        }
+        let tree = if problem.alternatives().is_some() { trees[0].clone() } else { trees.remove(0) };
+        let (best, at_most) = (state.pool.best().value, &tree.objective - &tolerance);
+        let in_units = |bound: Value| self.model.bound_in_input_units(bound.min(best)).min(tree.objective.clone());
+        Ok(Solution {
+            status,
+            lower_bound: if status == Status::Optimal { at_most } else { in_units(state.bound) },
+            root_bound: state.root_bound.map(in_units),
+            tree,
+            tolerance,
+            alternatives: trees,
+            engine: engine.to_owned(),
+            shortcut: None,
+            nodes: self.nodes(),
+            seconds: self.start.elapsed().as_secs_f64(),
+            history: state.history.iter().map(|&moment| self.progress(moment)).collect(),
+        })
+    }
+}

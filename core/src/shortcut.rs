@@ -1,0 +1,69 @@
+//! The paper's two polynomial cases (section 2).
+
+use std::fmt;
+
+use crate::{Error, Limits, Owa, Problem, Run, Silent, Solution};
+
+/// A case in which the objective is one weighted sum of the costs, so that one Kruskal finds the optimum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Shortcut {
+    /// All ranks weigh the same, so their order does not matter.
+    EqualWeights,
+    /// The scenarios rank in the same order on every edge, and so on every tree.
+    OrderedAlike,
+}
+
+impl fmt::Display for Shortcut {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::EqualWeights => "the weights are equal",
+            Self::OrderedAlike => "the costs are ordered alike on every edge",
+        })
+    }
+}
+
+fn is_straight(owa: &Owa) -> bool {
+    let (mass, weight) = owa.knots()[owa.knots().len() - 1];
+    owa.knots().iter().all(|&(t, y)| i128::from(t) * i128::from(weight) == i128::from(y) * i128::from(mass))
+}
+
+impl Problem {
+    /// The model's scenarios from worst to best, if every edge that a tree can hold agrees on that order.
+    fn common_order(&self) -> Option<Vec<usize>> {
+        // Regret shifts each scenario by its own amount, and a cap is no cost of the input.
+        if self.is_regret() || self.capped {
+            return None;
+        }
+        let column = |scenario: usize| {
+            let edges = self.origins.iter().map(|&edge| edge as usize).chain(self.constraints.required.iter().copied());
+            edges.map(move |edge| self.instance().cost(edge, self.scenarios[scenario]))
+        };
+        let mut order: Vec<usize> = (0..self.scenarios.len()).collect();
+        order.sort_by(|&a, &b| column(b).cmp(column(a)));
+        order.windows(2).all(|pair| column(pair[0]).zip(column(pair[1])).all(|(a, b)| a >= b)).then_some(order)
+    }
+
+    /// Solves the problem with one Kruskal if it is one of the polynomial cases. The engine's name is then `kruskal`.
+    pub fn solve_if_polynomial(&self, limits: &Limits) -> Result<Option<Solution>, Error> {
+        let model = self.model();
+        // One Kruskal gives one tree, and settles no tie in the worst rank.
+        if model.trees_wanted() > 1 || model.is_leximax() {
+            return Ok(None);
+        }
+        let order = if is_straight(model.owa()) { None } else { Some(self.common_order()) };
+        if order == Some(None) {
+            return Ok(None);
+        }
+        // A run starts from the tree of least mean cost, which is the optimum for equal weights.
+        let run = Run::start(model, limits, &Silent)?;
+        if let Some(Some(order)) = &order {
+            let mut factors = vec![0; order.len()];
+            model.owa().weights_along(order).zip(order).for_each(|(weight, &scenario)| factors[scenario] = weight);
+            run.offer(&model.weighted_tree(&factors));
+        }
+        run.set_root_bound(crate::Value::MAX);
+        let shortcut = Some(if order.is_some() { Shortcut::OrderedAlike } else { Shortcut::EqualWeights });
+        Ok(Some(Solution { shortcut, ..run.finish(self, "kruskal")? }))
+    }
+}

@@ -1,0 +1,83 @@
+//! What a run returns.
+
+use std::fmt;
+
+use crate::{EdgeId, Number, Progress, Shortcut};
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// The tree is proved best, to the solution's tolerance.
+    Optimal,
+    /// The tree is proved to be within ε of the best.
+    WithinEpsilon,
+    /// Time ran out.
+    TimeLimit,
+    /// The memory limit was reached.
+    MemoryLimit,
+    /// An interrupt or the observer stopped the run.
+    Interrupted,
+}
+
+/// Displays as in result files: `optimal`, `within_epsilon`, `time_limit`, `memory_limit` or `interrupted`.
+impl fmt::Display for Status {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(match self {
+            Self::Optimal => "optimal",
+            Self::WithinEpsilon => "within_epsilon",
+            Self::TimeLimit => "time_limit",
+            Self::MemoryLimit => "memory_limit",
+            Self::Interrupted => "interrupted",
+        })
+    }
+}
+
+/// A spanning tree with its worth, computed exactly from the instance's own numbers.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tree {
+    /// The edges, in input order.
+    pub edges: Vec<EdgeId>,
+    /// The plain total in each scenario, also under regret.
+    pub costs: Vec<Number>,
+    /// The value, with the weights scaled to sum 1.
+    pub objective: Number,
+    /// The scaled weights by rank, worst first. Under probabilities, as they fall on this tree.
+    pub weights: Vec<Number>,
+}
+
+/// The best tree of a run, and what was proved about it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution {
+    /// Why the run ended.
+    pub status: Status,
+    /// The best tree found.
+    pub tree: Tree,
+    /// No allowed tree is worth less.
+    pub lower_bound: Number,
+    /// Zero, or where numbers had to be rounded, the most by which that can put the objective above the optimum.
+    pub tolerance: Number,
+    /// The best trees in order, `tree` first, if alternatives were asked for. Otherwise it is empty.
+    pub alternatives: Vec<Tree>,
+    /// The name of the engine that ran.
+    pub engine: String,
+    /// The polynomial case that made a search needless, if one did.
+    pub shortcut: Option<Shortcut>,
+    /// The bound before any branching, if the engine got that far.
+    pub root_bound: Option<Number>,
+    /// The nodes or trees visited.
+    pub nodes: u64,
+    /// The time taken.
+    pub seconds: f64,
+    /// The best value and the bound over time, ending with the final ones.
+    pub history: Vec<Progress>,
+}
+
+impl Solution {
+    /// (objective − bound) / max(|objective|, |bound|), and 0 when they are equal.
+    pub fn gap(&self) -> f64 {
+        self.tree.objective.gap_to(&self.lower_bound)
+    }
+}

@@ -1,0 +1,4 @@
+//! The readers and writers of owatree.
+
+pub mod read;
+pub mod write;

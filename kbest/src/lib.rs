@@ -1,0 +1,1 @@
+//! Spanning trees in order of cost, and the k-best engine of owatree.

@@ -1,0 +1,1 @@
+//! The parts of owatree that call an LP solver.

@@ -1,0 +1,1 @@
+//! The brute-force oracle and the tests that cross crates.
