@@ -190,6 +190,16 @@ impl Problem {
         self.settings.regret
     }
 
+    /// The edges that every tree must hold, in input order.
+    pub fn required(&self) -> impl ExactSizeIterator<Item = EdgeId> {
+        self.constraints.required.iter().copied().map(EdgeId::new)
+    }
+
+    /// The edges that no tree may hold, in input order.
+    pub fn forbidden(&self) -> impl ExactSizeIterator<Item = EdgeId> {
+        self.constraints.forbidden.iter().copied().map(EdgeId::new)
+    }
+
     /// How many of the best trees were asked for, if alternatives were.
     pub fn alternatives(&self) -> Option<usize> {
         self.settings.alternatives
