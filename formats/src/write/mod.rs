@@ -1,1 +1,59 @@
-//! Results out.
+//! Results out: JSON for programs, CSV for spreadsheets, DOT for Graphviz, and text or an HTML report for people.
+//!
+//! Every writer buffers its own output, and takes trees of the problem or instance that it is given. Vertex and
+//! scenario names stay text in each format: they never become markup, a formula or an escape sequence.
+
+mod csv;
+mod dot;
+mod facts;
+mod file;
+mod html;
+mod json;
+mod summary;
+mod table;
+mod text;
+
+use std::io::{self, BufWriter, Write};
+
+use owatree_core::{Edge, EdgeId, Instance};
+
+pub use self::csv::csv;
+pub use dot::dot;
+pub use file::{OutputError, OutputFile, OutputFormat};
+pub use html::html;
+pub use json::{enumeration_json, evaluation_json, json};
+pub use summary::{enumeration_summary, evaluation_summary, summary};
+pub use text::terminal_safe;
+
+fn buffered<W: Write>(out: W, write: impl FnOnce(&mut BufWriter<W>) -> io::Result<()>) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    write(&mut out)?;
+    out.flush()
+}
+
+fn edges<'a>(instance: &'a Instance, ids: &'a [EdgeId]) -> impl ExactSizeIterator<Item = Edge<'a>> {
+    ids.iter().map(|&id| instance.edge(id).expect("a tree holds edges of its own instance"))
+}
+
+fn names<'a>(instance: &'a Instance, edge: Edge<'_>) -> [&'a str; 2] {
+    [instance.name(edge.source()), instance.name(edge.target())]
+}
+
+/// The edges of `these` that `those` lacks. Both are in input order.
+fn difference(these: &[EdgeId], those: &[EdgeId]) -> Vec<EdgeId> {
+    these.iter().copied().filter(|edge| those.binary_search(edge).is_err()).collect()
+}
+
+/// The coordinates, if they give each vertex a finite place and not all the same one.
+fn usable<'a>(coordinates: Option<&'a [[f64; 2]]>, instance: &Instance) -> Option<&'a [[f64; 2]]> {
+    coordinates.filter(|points| {
+        points.len() == instance.vertex_count()
+            && points.as_flattened().iter().all(|value| value.abs() < 1e150)
+            && points.iter().any(|point| *point != points[0])
+    })
+}
+
+/// The least and the greatest of some values.
+fn extent(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    values.into_iter().fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)))
+}

@@ -1,0 +1,114 @@
+//! Results as text for a planner to read.
+
+use std::io::{self, Write};
+
+use owatree_core::{Instance, Problem, Solution, Tree};
+
+use super::facts::{self, Fact, Verdict};
+use super::table::Table;
+use super::text::{counted, grouped, percent, readable};
+use super::{buffered, edges};
+
+/// A list of edges or trees is given whole up to this length, and otherwise by its first `FIRST_ROWS`.
+const WHOLE_LIST: usize = 25;
+const FIRST_ROWS: usize = 10;
+const SCENARIO_ROWS: usize = 50;
+/// An enumeration is aligned this many trees at a time, so that it needs no more memory as it goes on.
+const PAGE: usize = 1000;
+
+/// Writes the status, the value, the gap, each scenario's total beside its own optimum, and the first edges.
+///
+/// It needs [`Problem::scenario_optima`], which take one Kruskal each unless they were asked for earlier.
+pub fn summary(problem: &Problem, solution: &Solution, out: impl Write) -> io::Result<()> {
+    buffered(out, |out| {
+        let (instance, tree) = (problem.instance(), &solution.tree);
+        let outcome = vec![
+            ("Status", facts::status(solution).to_owned()),
+            ("Value", readable(&tree.objective)),
+            ("Gap", format!("{} (lower bound {})", percent(solution.gap()), readable(&solution.lower_bound))),
+        ];
+        fact_lines(out, &[outcome, facts::question(problem, tree), facts::method(solution)].concat())?;
+        scenarios(out, problem, tree, None)?;
+        first_edges(out, instance, tree)?;
+        if problem.alternatives().is_some() {
+            let (trees, shown) = (&solution.alternatives, rows_shown(solution.alternatives.len()));
+            write!(
+                out,
+                "\n{}:\n{}",
+                facts::alternatives(problem, solution),
+                Table::of_alternatives(instance, trees, shown)
+            )?;
+            remainder(out, trees.len() - shown)?;
+        }
+        Ok(())
+    })
+}
+
+/// Writes a given `tree`'s value and totals, and how far it is from the optimum that `solution` proves or bounds.
+pub fn evaluation_summary(problem: &Problem, tree: &Tree, solution: &Solution, out: impl Write) -> io::Result<()> {
+    buffered(out, |out| {
+        let (verdict, noun) = (Verdict::new(tree, solution), facts::noun(problem.instance(), tree));
+        let outcome = vec![
+            ("Status", format!("a spanning {noun} of {}", counted(tree.edges.len(), "edge", "edges"))),
+            ("Value", readable(&tree.objective)),
+        ];
+        fact_lines(
+            out,
+            &[outcome, verdict.facts(problem), facts::question(problem, tree), facts::method(solution)].concat(),
+        )?;
+        let title = if verdict.optimum.is_some() { format!("Optimal {noun}") } else { "Best found".to_owned() };
+        scenarios(out, problem, tree, (solution.tree.objective < tree.objective).then_some((&title, &solution.tree)))
+    })
+}
+
+/// Writes the edges of the first tree, then a line for each tree. Their objective is taken to be their mean cost.
+pub fn enumeration_summary(
+    instance: &Instance,
+    trees: impl IntoIterator<Item = Tree>,
+    out: impl Write,
+) -> io::Result<()> {
+    buffered(out, |out| {
+        let mut trees = trees.into_iter().zip(1..).peekable();
+        let Some((first, _)) = trees.peek().cloned() else { return Ok(()) };
+        write!(out, "The first is the cheapest on average.")?;
+        first_edges(out, instance, &first)?;
+        while trees.peek().is_some() {
+            let mut page = Table::of_ranking(instance, "Mean cost");
+            trees.by_ref().take(PAGE).for_each(|(tree, rank)| page.add_ranked(instance, rank, &tree, &first));
+            write!(out, "\n{page}")?;
+        }
+        Ok(())
+    })
+}
+
+fn fact_lines(out: &mut impl Write, facts: &[Fact]) -> io::Result<()> {
+    facts.iter().try_for_each(|(label, text)| writeln!(out, "{label:<10} {text}"))
+}
+
+fn scenarios(out: &mut impl Write, problem: &Problem, tree: &Tree, other: Option<(&str, &Tree)>) -> io::Result<()> {
+    let mut shown: Vec<usize> = (0..tree.costs.len()).collect();
+    if shown.len() > SCENARIO_ROWS {
+        shown = facts::worst_first(problem, tree)[..WHOLE_LIST].to_vec();
+        write!(out, "\nThe worst {WHOLE_LIST} of {} scenarios:", grouped(tree.costs.len() as u64))?;
+    }
+    write!(out, "\n{}", Table::of_scenarios(problem, tree, other, &shown))
+}
+
+fn first_edges(out: &mut impl Write, instance: &Instance, tree: &Tree) -> io::Result<()> {
+    let (count, shown) = (tree.edges.len(), rows_shown(tree.edges.len()));
+    let table = Table::of_edges(instance, edges(instance, &tree.edges[..shown]));
+    write!(out, "\n{}:\n{table}", counted(count, "edge", "edges"))?;
+    remainder(out, count - shown)
+}
+
+fn rows_shown(count: usize) -> usize {
+    if count <= WHOLE_LIST { count } else { FIRST_ROWS }
+}
+
+fn remainder(out: &mut impl Write, hidden: usize) -> io::Result<()> {
+    if hidden == 0 {
+        Ok(())
+    } else {
+        writeln!(out, "and {} more; the JSON result has them all", grouped(hidden as u64))
+    }
+}
