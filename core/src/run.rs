@@ -141,6 +141,11 @@ impl<'a> Run<'a> {
         self.state().cutoff
     }
 
+    /// The [`cutoff`](Self::cutoff) of a phase that accepts the gap `epsilon` instead of the run's own.
+    pub fn cutoff_within(&self, epsilon: f64) -> Value {
+        self.state().pool.last(self.model).map_or(Value::MAX, |last| self.model.units.enough(last.value, epsilon))
+    }
+
     /// A count that rises whenever a tree is kept. It takes no lock, so a hot loop can cache the cutoff by it.
     #[inline]
     pub fn revision(&self) -> u64 {
