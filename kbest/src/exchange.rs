@@ -1,0 +1,239 @@
+//! One tree at a time, and the cheapest exchange that leads away from it.
+
+use petgraph::unionfind::UnionFind;
+
+use crate::weight::Total;
+
+/// An edge that is no loop, with its caller's number for it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edge<T> {
+    pub(crate) weight: T,
+    pub(crate) ends: [u32; 2],
+    pub(crate) id: u32,
+}
+
+/// A tree edge and the edge that replaces it, each known by its rank in weight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Exchange {
+    pub(crate) leaving: u32,
+    pub(crate) entering: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Role {
+    /// Not in the tree, and may enter.
+    Spare,
+    /// Not in the tree, for good.
+    Banned,
+    /// In the tree, and may leave.
+    Loose,
+    /// In the tree, for good.
+    Kept,
+}
+
+/// The tree edges at a vertex. At a leaf, the XOR of the edges and of the neighbours is the only one of each, so a
+/// tree can be rooted by plucking leaves, with no adjacency lists.
+#[derive(Clone, Copy, Debug, Default)]
+struct Star {
+    degree: u32,
+    edges: u32,
+    neighbours: u32,
+    /// When the vertex was plucked, which is before its parent was.
+    plucked: u32,
+}
+
+/// A tree that is the cheapest of those that hold its kept edges and no banned one.
+#[derive(Clone, Debug)]
+pub(crate) struct WorkingTree<T> {
+    /// By rising weight.
+    edges: Vec<Edge<T>>,
+    roles: Vec<Role>,
+    minimum_tree: Vec<u32>,
+    minimum_cost: T,
+    cost: T,
+    /// What was done since the tree was the minimum one.
+    kept: Vec<u32>,
+    made: Vec<Exchange>,
+    stars: Vec<Star>,
+    /// Buffers of `best_exchange`.
+    rooted: Vec<Star>,
+    tops: Vec<u32>,
+}
+
+/// Sorts by weight and then by number, in pieces so that `stop` is heard. There is no result if it was.
+fn sort<T: Total>(edges: &mut [Edge<T>], stop: &impl Fn() -> bool) -> Option<()> {
+    const PIECE: usize = 1 << 16;
+    let order = |a: &Edge<T>, b: &Edge<T>| (a.weight, a.id).partial_cmp(&(b.weight, b.id)).expect("no weight is NaN");
+    if stop() {
+        return None;
+    }
+    if edges.len() <= PIECE {
+        edges.sort_unstable_by(order);
+        return Some(());
+    }
+    let (lighter, _, heavier) = edges.select_nth_unstable_by(edges.len() / 2, order);
+    sort(lighter, stop).and_then(|()| sort(heavier, stop))
+}
+
+/// The highest vertex that `vertex` is merged with.
+#[inline]
+fn top(tops: &mut [u32], mut vertex: u32) -> u32 {
+    loop {
+        let above = tops[vertex as usize];
+        let higher = tops[above as usize];
+        if above == higher {
+            return above;
+        }
+        tops[vertex as usize] = higher;
+        vertex = higher;
+    }
+}
+
+impl<T: Total> WorkingTree<T> {
+    /// The minimum spanning forest, by the only Kruskal of the ranking, unless `stop` says to give up.
+    pub(crate) fn minimum(n: usize, mut edges: Vec<Edge<T>>, stop: impl Fn() -> bool) -> Option<Self> {
+        sort(&mut edges, &stop)?;
+        let mut sets = UnionFind::new(n);
+        let joins = |&rank: &u32| sets.union(edges[rank as usize].ends[0], edges[rank as usize].ends[1]);
+        let minimum_tree: Vec<u32> = (0..edges.len() as u32).filter(joins).take(n.saturating_sub(1)).collect();
+        let cost = minimum_tree.iter().fold(T::default(), |cost, &rank| cost + edges[rank as usize].weight);
+        let mut tree = Self {
+            roles: vec![Role::Spare; edges.len()],
+            edges,
+            minimum_tree: Vec::new(),
+            minimum_cost: cost,
+            cost,
+            kept: Vec::new(),
+            made: Vec::new(),
+            stars: vec![Star { plucked: u32::MAX, ..Star::default() }; n],
+            rooted: Vec::new(),
+            tops: Vec::new(),
+        };
+        minimum_tree.iter().for_each(|&rank| tree.toggle(rank, Role::Loose));
+        Some(Self { minimum_tree, ..tree })
+    }
+
+    /// Moves an edge into the tree or out of it, as its new role says.
+    fn toggle(&mut self, rank: u32, role: Role) {
+        self.roles[rank as usize] = role;
+        let [u, v] = self.edges[rank as usize].ends;
+        for (vertex, neighbour) in [(u, v), (v, u)] {
+            let star = &mut self.stars[vertex as usize];
+            star.degree = if role == Role::Loose { star.degree + 1 } else { star.degree - 1 };
+            star.edges ^= rank;
+            star.neighbours ^= neighbour;
+        }
+    }
+
+    /// Goes back to the minimum tree, with nothing kept or banned.
+    pub(crate) fn reset(&mut self) {
+        self.kept.drain(..).for_each(|rank| self.roles[rank as usize] = Role::Loose);
+        while let Some(exchange) = self.made.pop() {
+            self.toggle(exchange.entering, Role::Spare);
+            self.toggle(exchange.leaving, Role::Loose);
+        }
+        self.cost = self.minimum_cost;
+    }
+
+    /// Keeps the edge that `exchange` would remove.
+    pub(crate) fn refuse(&mut self, exchange: Exchange) {
+        self.roles[exchange.leaving as usize] = Role::Kept;
+        self.kept.push(exchange.leaving);
+    }
+
+    /// Makes the exchange that was last refused after all.
+    pub(crate) fn relent(&mut self, exchange: Exchange) {
+        self.kept.pop();
+        self.make(exchange);
+    }
+
+    /// Makes the exchange, and bans the edge that leaves.
+    pub(crate) fn make(&mut self, exchange: Exchange) {
+        self.cost = self.cost + (self.weight(exchange.entering) - self.weight(exchange.leaving));
+        self.toggle(exchange.leaving, Role::Banned);
+        self.toggle(exchange.entering, Role::Loose);
+        self.made.push(exchange);
+    }
+
+    fn weight(&self, rank: u32) -> T {
+        self.edges[rank as usize].weight
+    }
+
+    fn id(&self, rank: u32) -> usize {
+        self.edges[rank as usize].id as usize
+    }
+
+    pub(crate) fn cost(&self) -> T {
+        self.cost
+    }
+
+    /// The caller's numbers of the tree's edges.
+    pub(crate) fn edges(&self) -> Vec<usize> {
+        let ranks = self.minimum_tree.iter().chain(self.made.iter().map(|exchange| &exchange.entering));
+        let mut edges = Vec::with_capacity(self.minimum_tree.len());
+        edges.extend(ranks.filter(|&&rank| self.roles[rank as usize] != Role::Banned).map(|&rank| self.id(rank)));
+        edges
+    }
+
+    /// The caller's numbers of the edges that left and entered on the way from the minimum tree.
+    pub(crate) fn changes(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.made.iter().map(|exchange| (self.id(exchange.leaving), self.id(exchange.entering)))
+    }
+
+    /// Leaves each vertex's parent and the edge to it in `rooted`, and the kept edges merged in `tops`.
+    /// Returns the number of loose edges and the rank of the heaviest.
+    fn root(&mut self) -> (u32, u32) {
+        self.rooted.clone_from(&self.stars);
+        self.tops.clear();
+        self.tops.extend(0..self.stars.len() as u32);
+        let (mut clock, mut loose, mut heaviest) = (0, 0, 0);
+        for mut leaf in 0..self.rooted.len() {
+            while let star @ Star { degree: 1, .. } = self.rooted[leaf] {
+                self.rooted[leaf] = Star { degree: 0, plucked: clock, ..star };
+                clock += 1;
+                let parent = &mut self.rooted[star.neighbours as usize];
+                parent.degree -= 1;
+                parent.edges ^= star.edges;
+                parent.neighbours ^= leaf as u32;
+                if self.roles[star.edges as usize] == Role::Kept {
+                    self.tops[leaf] = star.neighbours;
+                } else {
+                    (loose, heaviest) = (loose + 1, heaviest.max(star.edges));
+                }
+                leaf = star.neighbours as usize;
+            }
+        }
+        (loose, heaviest)
+    }
+
+    /// The exchange that leads to the next cheapest tree with the same kept and banned edges, and that tree's cost.
+    ///
+    /// The best replacement of a tree edge is the lightest spare edge whose cycle holds it. So the spare edges are
+    /// taken by rising weight, and each tree edge is merged away once a cycle has met it, as in Gabow's algorithm.
+    pub(crate) fn best_exchange(&mut self) -> Option<(T, Exchange)> {
+        let (mut loose, heaviest) = self.root();
+        let mut best: Option<(T, Exchange)> = None;
+        let spares = (0..).zip(&self.edges).zip(&self.roles).filter(|&(_, &role)| role == Role::Spare);
+        for ((entering, spare), _) in spares {
+            if loose == 0 || best.is_some_and(|(least, _)| spare.weight - self.weight(heaviest) >= least) {
+                break;
+            }
+            let [mut low, mut high] = spare.ends.map(|end| top(&mut self.tops, end));
+            while low != high {
+                // The one that was plucked first is no ancestor of the other, so its edge is on the cycle.
+                if self.rooted[low as usize].plucked > self.rooted[high as usize].plucked {
+                    (low, high) = (high, low);
+                }
+                let Star { edges: leaving, neighbours: parent, .. } = self.rooted[low as usize];
+                let rise = spare.weight - self.weight(leaving);
+                if best.is_none_or(|(least, _)| rise < least) {
+                    best = Some((rise, Exchange { leaving, entering }));
+                }
+                let above = top(&mut self.tops, parent);
+                self.tops[low as usize] = above;
+                (low, loose) = (above, loose - 1);
+            }
+        }
+        best.map(|(rise, exchange)| (self.cost + rise, exchange))
+    }
+}
