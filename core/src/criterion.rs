@@ -4,8 +4,11 @@ use num_rational::BigRational;
 use num_traits::Zero;
 
 use crate::number::whole;
-use crate::weights::Rule;
+use crate::weights::{Rule, scaled_to_one};
 use crate::{Error, Probabilities, Weights};
+
+/// A curve may rise this many times faster than the diagonal. It is more than there can be scenarios.
+const STEEPEST: i64 = 10_000;
 
 /// A piecewise-linear curve from (0, 0) to (1, 1): the weight φ(t) that falls on the worst t of the probability.
 #[derive(Clone, Debug)]
@@ -20,6 +23,22 @@ impl Curve {
             knots.push((whole(rank + 1) / whole(weights.len()), &knots[rank].1 + weight));
         }
         Self { knots }
+    }
+
+    /// The curve of CVaR, which gives all the weight to the worst `tail` of the probability.
+    fn tail(tail: BigRational) -> Self {
+        Self { knots: vec![(whole(0), whole(0)), (tail, whole(1)), (whole(1), whole(1))] }
+    }
+
+    /// The same criterion with a curve that integers can follow. Only CVaR can be too steep, and there a scenario that
+    /// fills the tail alone has the same effect whatever its probability.
+    fn flattened(&self, probabilities: Vec<BigRational>) -> (Self, Vec<BigRational>) {
+        let tail = &self.knots[1].0;
+        if tail * whole(STEEPEST) >= whole(1) {
+            return (self.clone(), probabilities);
+        }
+        let cut: Vec<_> = probabilities.into_iter().map(|probability| probability.min(tail.clone())).collect();
+        (Self::tail(tail / cut.iter().sum::<BigRational>()), scaled_to_one(cut))
     }
 
     pub(crate) fn at(&self, t: &BigRational) -> BigRational {
@@ -57,9 +76,7 @@ impl Criterion {
         let Some(probabilities) = given else { return Ok(Self::Ranks(by_rank)) };
         let curve = match &weights.rule {
             Rule::Leximax => return Err(Error::Objective("leximax takes no probabilities: use max or cvar:A".into())),
-            Rule::Cvar(level) if !level.is_zero() => {
-                Curve { knots: vec![(whole(0), whole(0)), (whole(1) - level, whole(1)), (whole(1), whole(1))] }
-            }
+            Rule::Cvar(level) if !level.is_zero() => Curve::tail(whole(1) - level),
             _ => Curve::through(&by_rank),
         };
         Ok(Self::Probable { curve, probabilities: probabilities.of(scenarios)? })
@@ -73,10 +90,11 @@ impl Criterion {
         };
         let (scenarios, probabilities): (Vec<_>, Vec<_>) =
             all.iter().cloned().enumerate().filter(|(_, probability)| !probability.is_zero()).unzip();
+        let (curve, probabilities) = curve.flattened(probabilities);
         if probabilities.iter().all(|probability| *probability == probabilities[0]) {
             Ok((scenarios, Self::Ranks(curve.weights(probabilities.iter()))))
         } else if curve.slopes().is_sorted_by(|earlier, later| earlier >= later) {
-            Ok((scenarios, Self::Probable { curve: curve.clone(), probabilities }))
+            Ok((scenarios, Self::Probable { curve, probabilities }))
         } else {
             Err(Error::Objective(
                 "unequal probabilities need non-increasing weights, such as linear, top:K or cvar:A".into(),

@@ -40,6 +40,8 @@ pub(crate) struct Units {
     pub(crate) error: BigRational,
     /// Differences of value that are mere rounding noise, which a search need not resolve.
     pub(crate) noise: Value,
+    /// Where costs are capped: a tree that seems to be worth this or more may be worth any amount more.
+    pub(crate) doubtful: Option<BigRational>,
 }
 
 impl Units {
@@ -60,6 +62,9 @@ impl Units {
             return exact;
         };
         let objective = self.of(value) + &self.error;
+        if self.doubtful.as_ref().is_some_and(|doubtful| objective >= *doubtful) {
+            return exact;
+        }
         let ratio =
             if objective.is_positive() { whole(1) + epsilon } else { whole(1) - epsilon.min(whole(9) / whole(10)) };
         let bound = ((objective / ratio + &self.error - &self.origin) / &self.step).ceil();

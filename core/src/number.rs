@@ -42,7 +42,7 @@ pub(crate) fn power_of_ten(exponent: i32) -> BigRational {
 }
 
 /// The largest exponent ≤ 0 at which `value` is a whole number of units, if its decimal expansion ends.
-pub(crate) fn last_decimal_place(value: &BigRational) -> Option<i32> {
+fn last_decimal_place(value: &BigRational) -> Option<i32> {
     let twos = value.denom().trailing_zeros().unwrap_or(0);
     let (mut rest, mut fives, five) = (value.denom() >> twos, 0, BigInt::from(5));
     while rest.is_multiple_of(&five) {
@@ -50,6 +50,14 @@ pub(crate) fn last_decimal_place(value: &BigRational) -> Option<i32> {
         fives += 1;
     }
     rest.is_one().then_some(-(twos.max(fives) as i32))
+}
+
+/// The place of the last digit of a decimal that is not zero: 2 for 1500, and −1 for 1.5.
+pub(crate) fn last_digit_place(decimal: &BigRational) -> i32 {
+    match last_decimal_place(decimal).expect("a decimal") {
+        0 => decimal.numer().to_string().bytes().rev().take_while(|&digit| digit == b'0').count() as i32,
+        place => place,
+    }
 }
 
 /// Writes `mantissa` × 10^`exponent`, with an exponent only where plain digits would need many zeros.

@@ -8,6 +8,7 @@ use crate::constraints::{Constraints, FreeGraph};
 use crate::criterion::Criterion;
 use crate::model::Units;
 use crate::number::whole;
+use crate::prohibitive::Ceiling;
 use crate::scaling::{Scaled, Table};
 use crate::weights::Rule;
 use crate::{EdgeId, Error, Instance, Model, Number, Owa, Probabilities, Tree, Value, Weights, prohibitive};
@@ -100,10 +101,14 @@ impl ProblemBuilder {
         let mut graph = constraints.free_graph(instance);
         let table =
             Table { instance, edges: &[], scenarios: &scenarios, tree_size: 0, offsets: &offsets, ceiling: None };
-        let (scaled, capped) = scale(table, &mut graph, &essential, wanted);
+        let (scaled, cap) = scale(table, &mut graph, &essential, wanted);
         let (owa, weight_error) = Owa::scaled(&essential)?;
         let leximax = self.weights.rule == Rule::Leximax;
-        let units = units(&scaled, &essential, &owa, weight_error, leximax);
+        let capped = cap.is_some();
+        let units = Units {
+            doubtful: cap.map(|cap| cap.least_worth),
+            ..units(&scaled, &essential, &owa, weight_error, leximax)
+        };
         let FreeGraph { vertex_count, ends, origins } = graph;
         let model = Model { vertex_count, ends, costs: scaled.costs, base: scaled.base, owa, leximax, wanted, units };
         Ok(Problem { settings: self, criterion, constraints, optima, model, origins, scenarios, capped })
@@ -114,26 +119,26 @@ fn scenario_optima(instance: &Instance) -> Vec<Number> {
     (0..instance.scenarios().len()).map(|scenario| instance.scenario_optimum(scenario)).collect()
 }
 
-/// Scales the costs of `graph`. Prohibitive edges leave it, or are capped, which the second result tells.
-fn scale(table: Table<'_>, graph: &mut FreeGraph, criterion: &Criterion, wanted: usize) -> (Scaled, bool) {
+/// Scales the costs of `graph`. Prohibitive edges leave it, or are capped at the ceiling that is then returned.
+fn scale(table: Table<'_>, graph: &mut FreeGraph, criterion: &Criterion, wanted: usize) -> (Scaled, Option<Ceiling>) {
     let table = Table { tree_size: graph.vertex_count - 1, ..table };
     let all = Table { edges: &graph.origins, ..table };
     let exact = match all.exact() {
-        Some(scaled) if scaled.largest_total <= COMFORTABLE_TOTAL => return (scaled, false),
+        Some(scaled) if scaled.largest_total <= COMFORTABLE_TOTAL => return (scaled, None),
         exact => exact,
     };
     let exceeds = |edge: u32, ceiling| table.row(edge).any(|cost| cost > ceiling);
     let ceiling = prohibitive::ceiling(all, &graph.ends, criterion, wanted);
-    let Some(ceiling) = ceiling.filter(|&ceiling| graph.origins.iter().any(|&edge| exceeds(edge, ceiling))) else {
-        return (exact.unwrap_or_else(|| all.rounded()), false);
+    let Some(ceiling) = ceiling.filter(|ceiling| graph.origins.iter().any(|&edge| exceeds(edge, ceiling.cost))) else {
+        return (exact.unwrap_or_else(|| all.rounded()), None);
     };
     let capped = !criterion.leading_weight().0;
     if !capped {
-        let edges = graph.ends.iter().zip(&graph.origins).filter(|&(_, &edge)| !exceeds(edge, ceiling));
+        let edges = graph.ends.iter().zip(&graph.origins).filter(|&(_, &edge)| !exceeds(edge, ceiling.cost));
         (graph.ends, graph.origins) = edges.unzip();
     }
-    let rest = Table { edges: &graph.origins, ceiling: capped.then_some(ceiling), ..table };
-    (rest.exact().unwrap_or_else(|| rest.rounded()), capped)
+    let rest = Table { edges: &graph.origins, ceiling: capped.then_some(ceiling.cost), ..table };
+    (rest.exact().unwrap_or_else(|| rest.rounded()), capped.then_some(ceiling))
 }
 
 fn units(scaled: &Scaled, criterion: &Criterion, owa: &Owa, weight_error: BigRational, leximax: bool) -> Units {
@@ -144,6 +149,7 @@ fn units(scaled: &Scaled, criterion: &Criterion, owa: &Owa, weight_error: BigRat
         // A value is the least total plus each gap between ranks times the share of the weight above that gap.
         error: &scaled.error + weight_error * whole(scaled.largest_total) * &scaled.unit,
         noise: if leximax { 0 } else { Value::from(scaled.noise) * Value::from(owa.total_weight()) },
+        doubtful: None,
     }
 }
 
@@ -242,14 +248,26 @@ impl Problem {
         edges
     }
 
-    fn judge(&self, edges: Vec<usize>) -> Tree {
-        let total = |scenario| self.instance().total(edges.iter().copied(), scenario);
-        let costs: Vec<Number> = (0..self.instance().scenarios().len()).map(total).collect();
+    /// What the objective ranks: the totals, or the regrets.
+    fn outcomes(&self, costs: &[Number]) -> Vec<BigRational> {
         let mut outcomes: Vec<BigRational> = costs.iter().map(|cost| cost.0.clone()).collect();
         if self.is_regret() {
             outcomes.iter_mut().zip(self.scenario_optima()).for_each(|(outcome, optimum)| *outcome -= &optimum.0);
         }
-        let (objective, weights) = self.criterion.judge(&outcomes);
+        outcomes
+    }
+
+    /// A key that orders trees exactly as the objective does.
+    pub(crate) fn standing(&self, tree: &Tree) -> Vec<BigRational> {
+        let mut key = if self.model.leximax { self.outcomes(&tree.costs) } else { vec![tree.objective.0.clone()] };
+        key.sort_by(|a, b| b.cmp(a));
+        key
+    }
+
+    fn judge(&self, edges: Vec<usize>) -> Tree {
+        let total = |scenario| self.instance().total(edges.iter().copied(), scenario);
+        let costs: Vec<Number> = (0..self.instance().scenarios().len()).map(total).collect();
+        let (objective, weights) = self.criterion.judge(&self.outcomes(&costs));
         Tree {
             edges: edges.into_iter().map(EdgeId::new).collect(),
             costs,

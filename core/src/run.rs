@@ -282,12 +282,15 @@ impl<'a> Run<'a> {
         let mut trees =
             state.pool.entries.iter().map(|entry| checked(&entry.edges)).collect::<Result<Vec<Tree>, _>>()?;
         let tolerance = Number(self.model.units.tolerance());
-        if !tolerance.is_zero() && !self.model.is_leximax() {
-            trees.sort_by(|a, b| a.objective.cmp(&b.objective));
+        if !tolerance.is_zero() || problem.capped {
+            trees.sort_by_cached_key(|tree| problem.standing(tree));
         }
         let tree = if problem.alternatives().is_some() { trees[0].clone() } else { trees.remove(0) };
-        let (best, at_most) = (state.pool.best().value, &tree.objective - &tolerance);
-        let in_units = |bound: Value| self.model.bound_in_input_units(bound.min(best)).min(tree.objective.clone());
+        // No regret is negative, whatever the rounding.
+        let floored = |bound: Number| if problem.is_regret() { bound.max(0.into()) } else { bound };
+        let (best, at_most) = (state.pool.best().value, floored(&tree.objective - &tolerance));
+        let in_units =
+            |bound: Value| floored(self.model.bound_in_input_units(bound.min(best)).min(tree.objective.clone()));
         Ok(Solution {
             status,
             lower_bound: if status == Status::Optimal { at_most } else { in_units(state.bound) },

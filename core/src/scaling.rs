@@ -9,7 +9,7 @@ use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
 use crate::instance::Costs;
-use crate::number::{last_decimal_place, power_of_ten, whole};
+use crate::number::{last_digit_place, power_of_ten, whole};
 use crate::{Cost, Instance, Number};
 
 /// Every total stays below this.
@@ -59,9 +59,8 @@ impl Table<'_> {
 
     /// The costs in integers, with no rounding, if they fit.
     pub(crate) fn exact(&self) -> Option<Scaled> {
-        let places = self.offsets.iter().map(|offset| last_decimal_place(offset).expect("a sum of decimals"));
-        let offset_place = places.min().filter(|_| self.offsets.iter().any(|offset| !offset.is_zero()));
-        if let (Costs::Whole(costs), None, 0) = (&self.instance.costs, self.ceiling, offset_place.unwrap_or(0)) {
+        let offset_place = self.offsets.iter().filter(|offset| !offset.is_zero()).map(last_digit_place).min();
+        if let (Costs::Whole(costs), None, 0..) = (&self.instance.costs, self.ceiling, offset_place.unwrap_or(0)) {
             let q = self.instance.scenarios().len();
             return self.at_exponent(0, |edge, scenario| costs[edge * q + scenario].into());
         }
@@ -78,8 +77,10 @@ impl Table<'_> {
         let mut magnitudes: Vec<i16> =
             self.cells().filter(|cost| cost.mantissa() != 0).map(|cost| cost.magnitude() as i16).collect();
         let (top, middle) = (i32::from(*magnitudes.iter().max().expect("zeros are exact")), magnitudes.len() / 2);
-        let typical = i32::from(*magnitudes.select_nth_unstable(middle).1);
-        let fitting = top - (MOST_TOTAL / self.tree_size as i64).ilog10() as i32 - 1;
+        // Only differences within a scenario have to fit, and only they tell trees apart.
+        let spread = self.spread(top - WIDE_DIGITS);
+        let typical = i32::from(*magnitudes.select_nth_unstable(middle).1).min(spread + 2);
+        let fitting = (spread - (MOST_TOTAL / self.tree_size as i64).ilog10() as i32 - 1).max(top - WIDE_DIGITS);
         let (exponent, mut scaled) = ((typical - TYPICAL_DIGITS).max(fitting)..)
             .find_map(|exponent| Some((exponent, self.in_units(exponent)?)))
             .expect("a coarse enough unit fits");
@@ -88,6 +89,18 @@ impl Table<'_> {
         let noise = whole(self.tree_size) * power_of_ten(typical - TYPICAL_DIGITS + 2) / &scaled.unit;
         scaled.noise = noise.floor().to_i64().unwrap_or(0).min(scaled.largest_total);
         scaled
+    }
+
+    /// The least k from `finest` up such that two costs of one scenario differ by less than 10^k.
+    fn spread(&self, finest: i32) -> i32 {
+        let mut ranges = vec![(i128::MAX, i128::MIN); self.scenarios.len()];
+        for &edge in self.edges {
+            for (cost, (least, most)) in self.row(edge).map(|cost| cost.in_units(finest)).zip(&mut ranges) {
+                (*least, *most) = (cost.min(*least), cost.max(*most));
+            }
+        }
+        let digits = ranges.iter().filter_map(|(least, most)| (most - least).checked_ilog10()).max();
+        finest + digits.map_or(0, |log| log as i32 + 1)
     }
 
     fn in_units(&self, exponent: i32) -> Option<Scaled> {
