@@ -1,1 +1,17 @@
-//! The brute-force oracle and the tests that cross crates.
+//! A brute-force oracle, seeded random cases, and the audit that holds a solution against the oracle.
+//!
+//! `OWATREE_TEST_SCALE=20` runs twenty times as many cases, and `OWATREE_TEST_SEED=7` runs other ones. A failure prints
+//! the smallest case that still fails, as a CSV file and the flags to solve it with.
+
+mod audit;
+mod case;
+mod exhaustive;
+mod generate;
+pub mod oracle;
+mod runner;
+
+pub use audit::{audit, audit_finished, exact};
+pub use case::Case;
+pub use exhaustive::Exhaustive;
+pub use generate::{Costs, Objectives, Recipe, pick};
+pub use runner::{Verdict, for_cases, for_seeds};

@@ -1,0 +1,84 @@
+//! Every objective, straight from its formula.
+
+use num_bigint::BigInt;
+use num_traits::Zero;
+
+use super::fraction::{Fraction, on_one_scale};
+use crate::Case;
+
+/// Gives each scenario its weight. All numbers are whole, in a scale of their own.
+pub(super) enum Objective {
+    /// One weight a rank.
+    Owa { weights: Vec<BigInt> },
+    /// φ runs through (k/q, w₁ + … + wₖ).
+    Wowa { weights: Vec<BigInt>, masses: Vec<BigInt> },
+    /// φ(t) = min(1, t / tail).
+    Cvar { tail: Fraction, masses: Vec<BigInt> },
+}
+
+fn list(text: &str) -> Vec<BigInt> {
+    on_one_scale(&text.split(',').map(Fraction::parse).collect::<Vec<_>>()).0
+}
+
+fn rank_weights(text: &str, q: usize) -> Vec<BigInt> {
+    let ones = |chosen: &dyn Fn(usize) -> bool| (1..=q).map(|rank| u8::from(chosen(rank)).into()).collect();
+    let (name, argument) = text.split_once(':').unwrap_or((text, ""));
+    let count = || argument.parse::<usize>().expect("a count");
+    match name {
+        "max" | "leximax" => ones(&|rank| rank == 1),
+        "mean" => ones(&|_| true),
+        "linear" => (1..=q).rev().map(BigInt::from).collect(),
+        "top" => ones(&|rank| rank <= count()),
+        "trimmed" => ones(&|rank| rank > count() && rank + count() <= q),
+        "median" => ones(&|rank| (2 * rank).abs_diff(q + 1) <= 1),
+        "hurwicz" => {
+            let (worst, mut weights) = (Fraction::parse(argument), vec![BigInt::zero(); q]);
+            weights[q - 1] += &worst.below - &worst.above;
+            weights[0] += worst.above;
+            weights
+        }
+        _ => list(text),
+    }
+}
+
+impl Objective {
+    pub(super) fn new(case: &Case) -> Self {
+        let (q, masses) = (case.scenario_count(), case.probabilities.as_deref().map(list));
+        match (case.weights.strip_prefix("cvar:"), masses) {
+            (Some(level), masses) => Self::Cvar {
+                tail: &Fraction::new(1, 1) - &Fraction::parse(level),
+                masses: masses.unwrap_or_else(|| vec![1.into(); q]),
+            },
+            (None, Some(masses)) => Self::Wowa { weights: rank_weights(&case.weights, q), masses },
+            (None, None) => Self::Owa { weights: rank_weights(&case.weights, q) },
+        }
+    }
+
+    /// The weight on all of the scenarios in `worst` together, when they are the worst.
+    pub(super) fn weight_on(&self, worst: &[usize]) -> BigInt {
+        let share = |masses: &[BigInt]| -> (BigInt, BigInt) {
+            (worst.iter().map(|&scenario| &masses[scenario]).sum(), masses.iter().sum())
+        };
+        match self {
+            Self::Owa { weights } => weights[..worst.len()].iter().sum(),
+            Self::Wowa { weights, masses } => {
+                // Rank k spreads its weight evenly from t = k/q to (k + 1)/q.
+                let (part, all) = share(masses);
+                let covered = |rank: usize| (&part * weights.len() - &all * rank).clamp(BigInt::zero(), all.clone());
+                weights.iter().enumerate().map(|(rank, weight)| weight * covered(rank)).sum()
+            }
+            Self::Cvar { tail, masses } => {
+                let (part, all) = share(masses);
+                (part * &tail.below).min(all * &tail.above)
+            }
+        }
+    }
+
+    /// Whether the weights rise somewhere, and the positive probabilities differ.
+    pub(super) fn may_be_refused(&self) -> bool {
+        let Self::Wowa { weights, masses } = self else { return false };
+        let mut positive = masses.iter().filter(|mass| !mass.is_zero());
+        let first = positive.next();
+        positive.any(|mass| Some(mass) != first) && weights.windows(2).any(|pair| pair[0] < pair[1])
+    }
+}
