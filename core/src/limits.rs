@@ -9,6 +9,13 @@ use std::time::{Duration, Instant};
 #[derive(Clone, Debug, Default)]
 pub struct Interrupt(Arc<AtomicBool>);
 
+/// Wraps a flag that something else sets, such as a signal handler that may do nothing more.
+impl From<Arc<AtomicBool>> for Interrupt {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}
+
 impl Interrupt {
     /// Asks every run that watches this switch to return its best tree.
     pub fn trigger(&self) {
