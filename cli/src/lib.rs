@@ -1,1 +1,45 @@
 //! Robust spanning trees, proved optimal.
+//!
+//! Each edge of a network has one cost in each of several scenarios, so each spanning tree has several totals. owatree
+//! finds the tree whose totals, sorted from worst to best, have the least ordered weighted average (OWA).
+//!
+//! ```
+//! use owatree::{Instance, Options, Silent, Status};
+//!
+//! let mut network = Instance::builder(["dry", "wet"])?;
+//! for (from, to, dry, wet) in [("Port", "Mill", 1, 9), ("Mill", "Farm", 2, 3), ("Port", "Farm", 6, 6)] {
+//!     let (from, to) = (network.vertex(from), network.vertex(to));
+//!     network.edge(from, to, &[dry.into(), wet.into()])?;
+//! }
+//! let options = Options::default().set("weights", "max")?.set("time-limit", "10")?;
+//! let problem = options.problem(network.build()?)?;
+//! let solution = owatree::solve(&problem, &options, &Silent)?;
+//! assert_eq!((solution.status, solution.tree.objective), (Status::Optimal, 9.into()));
+//! # Ok::<(), owatree::Error>(())
+//! ```
+//!
+//! [`Options`] takes the command line's flags by name, and [`Options::read`] reads its file formats. [`mod@write`] has
+//! the writers, and [`bnb`] what is needed to add a bound.
+
+mod compare;
+mod error;
+mod generate;
+mod method;
+mod options;
+mod solve;
+mod values;
+
+pub use compare::{Attempt, Comparison, compare};
+pub use error::Error;
+pub use generate::{Costs, Recipe, Shape, generate};
+pub use method::Method;
+pub use options::Options;
+pub use owatree_bnb as bnb;
+pub use owatree_core::{
+    Cost, Edge, EdgeId, Engine, Error as ProblemError, Instance, InstanceBuilder, Interrupt, Limits, Model, Number,
+    Observer, Owa, Probabilities, Problem, ProblemBuilder, Progress, Run, Shortcut, Silent, Solution, Status, Tree,
+    Value, VertexId, Weights,
+};
+pub use owatree_formats::{read, write};
+pub use owatree_kbest::RankedTrees;
+pub use solve::{Evaluation, enumerate, evaluate, solve, weights_warning};

@@ -1,0 +1,71 @@
+//! `owatree solve` as a child process, with its time and peak memory.
+
+use std::fs::{self, File};
+use std::io::{BufReader, BufWriter, Write};
+use std::process::{Command, Stdio};
+use std::time::Instant;
+
+use owatree::{Recipe, Status};
+use serde::Deserialize;
+use tempfile::TempDir;
+use wait4::Wait4;
+
+use super::Runner;
+use crate::failure::Failure;
+
+/// What a child reported, and what it used.
+#[derive(Deserialize)]
+pub struct Measured {
+    pub status: String,
+    pub gap: f64,
+    pub nodes: u64,
+    /// From its launch to its exit.
+    #[serde(skip)]
+    pub seconds: f64,
+    #[serde(skip)]
+    pub peak_bytes: f64,
+}
+
+impl Measured {
+    pub fn is_cut_off(&self) -> bool {
+        [Status::Optimal, Status::WithinEpsilon].iter().all(|status| status.to_string() != self.status)
+    }
+}
+
+/// A temporary folder for the children's files.
+///
+/// Linux counts a parent's peak memory in its child's, so instances and results only ever stream through this process.
+pub struct Workbench(TempDir);
+
+impl Workbench {
+    pub fn new() -> Result<Self, Failure> {
+        tempfile::tempdir().map(Self).map_err(|error| Failure::cannot_write(&std::env::temp_dir(), error))
+    }
+
+    /// Solves the recipe's instance from a CSV file. `flags` are parted by spaces.
+    pub fn solve(&self, runner: &Runner, recipe: &Recipe, flags: &str) -> Result<Measured, Failure> {
+        let [instance, result, notes] = ["instance.csv", "result.json", "notes"].map(|name| self.0.path().join(name));
+        let mut file = BufWriter::new(File::create(&instance)?);
+        let written = recipe.write_csv(&mut file).and_then(|()| file.flush());
+        written.map_err(|error| Failure::cannot_write(&instance, error))?;
+        runner.check_ctrl_c()?;
+
+        let mut command = Command::new(std::env::current_exe()?);
+        command.arg("solve").arg(&instance).args(flags.split(' '));
+        command.args(["--json", "--time-limit", &runner.limit.as_secs_f64().to_string()]);
+        command.stdin(Stdio::null()).stdout(File::create(&result)?).stderr(File::create(&notes)?);
+        let start = Instant::now();
+        let ended = command.spawn()?.wait4();
+        let seconds = start.elapsed().as_secs_f64();
+        runner.check_ctrl_c()?;
+
+        let ended = ended?;
+        if !ended.status.success() {
+            let notes = fs::read_to_string(notes)?;
+            let last = notes.lines().last().unwrap_or_default();
+            return Err(Failure::Error(format!("solve {flags} ended with {}: {last}", ended.status)));
+        }
+        let reported = serde_json::from_reader(BufReader::new(File::open(result)?)).map_err(std::io::Error::from)?;
+        Ok(Measured { seconds, peak_bytes: ended.rusage.maxrss as f64, ..reported })
+    }
+}

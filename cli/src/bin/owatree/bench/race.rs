@@ -1,0 +1,164 @@
+//! `owatree bench race`: the default engine against the MILP engine.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use owatree::Costs::{Correlated, Independent, Opposed};
+use owatree::Shape::{Complete, Grid, Sparse};
+use owatree::{Costs, Instance, Method, Recipe, Shape, Solution};
+
+use super::plot::{self, Panel, Point, Series};
+use super::{Runner, Settings, at_least, check_agreement, is_cut_off};
+use crate::Context;
+use crate::failure::Failure;
+use crate::table::{Table, grouped, percent, rounded, time};
+
+/// The shape, the vertices, the scenarios, the costs, the highest cost and the weights.
+type Case = (Shape, usize, usize, Costs, u64, &'static str);
+
+const FIVE: &str = "25,15,5,3,2";
+const CASES: &[Case] = &[
+    (Complete, 100, 3, Independent, 100, "6,3,1"),
+    (Complete, 30, 5, Independent, 100, FIVE),
+    (Complete, 40, 5, Independent, 100, FIVE),
+    (Complete, 60, 5, Independent, 100, FIVE),
+    (Complete, 30, 5, Independent, 100, "max"),
+    (Complete, 40, 5, Independent, 1_000_000, FIVE),
+    (Complete, 25, 10, Independent, 100, "linear"),
+    (Complete, 50, 5, Correlated, 100, "top:2"),
+    (Complete, 20, 5, Opposed, 100, FIVE),
+    (Sparse(400), 100, 5, Independent, 100, FIVE),
+    (Grid, 144, 5, Independent, 100, FIVE),
+];
+const QUICK_CASES: &[Case] = &[
+    (Complete, 20, 3, Independent, 100, "6,3,1"),
+    (Complete, 12, 5, Independent, 100, "max"),
+    (Complete, 15, 5, Correlated, 100, "top:2"),
+    (Grid, 36, 5, Independent, 100, FIVE),
+];
+
+#[derive(Args)]
+pub struct Race {
+    #[command(flatten)]
+    settings: Settings,
+    /// Also plot the times in this .svg file
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+}
+
+/// Both engines on one instance.
+struct Heat {
+    name: String,
+    ours: Solution,
+    milp: Solution,
+}
+
+impl Race {
+    pub fn run(self, context: &Context) -> Result<(), Failure> {
+        let mut runner = Runner::new(context, &self.settings)?;
+        self.plot.as_deref().map_or(Ok(()), plot::check)?;
+        // A build without HiGHS says so here, before any table. With it, HiGHS is loaded before any run is timed.
+        runner.solve(&owatree::generate(&Recipe::new(Complete, 4, 2))?, Method::Milp, &[])?;
+        let (cases, mut heats) = (if self.settings.quick { QUICK_CASES } else { CASES }, Vec::new());
+        let title = format!(
+            "The default engine against --engine milp ({}). Runs under a second are the best of three.",
+            runner.conditions()
+        );
+        let table = Table::new(["instance", "weights", "edges", "optimum", "default", "milp", "ratio"], 2);
+        runner.table(&title, table, 2 * cases.len(), |runner, table| {
+            for (&case, seed) in cases.iter().zip(u64::from(self.settings.seed)..) {
+                let (shape, n, q, costs, max_cost, weights) = case;
+                let instance = owatree::generate(&Recipe::new(shape, n, q).costs(costs).max_cost(max_cost).seed(seed))?;
+                let name = describe(case);
+                let ours = fastest(runner, &name, &instance, Method::default(), weights)?;
+                let milp = fastest(runner, &name, &instance, Method::Milp, weights)?;
+                check_agreement(format_args!("{name}, seed {seed}"), &ours, &milp)?;
+                let heat = Heat { name: format!("{name}, {weights}"), ours, milp };
+                let edges = grouped(instance.edge_count() as u64);
+                table.push([name, weights.to_owned(), edges].into_iter().chain(heat.cells()));
+                heats.push(heat);
+            }
+            Ok(())
+        })?;
+        let plotted = self.plot.as_deref().map_or(Ok(()), |path| plot::save(path, &[panel(&heats)]));
+        plotted.and(runner.print(format_args!("{}", summary(&heats))))
+    }
+}
+
+fn describe((shape, n, q, costs, max_cost, _): Case) -> String {
+    let shape = match shape {
+        Complete => "complete",
+        Grid => "grid",
+        _ => "sparse",
+    };
+    let costs = match costs {
+        Correlated => ", correlated".to_owned(),
+        Opposed => ", opposed".to_owned(),
+        _ if max_cost != 100 => format!(", costs to {}", grouped(max_cost)),
+        _ => String::new(),
+    };
+    format!("{shape}, n = {n}, q = {q}{costs}")
+}
+
+fn fastest(runner: &mut Runner, name: &str, on: &Instance, method: Method, weights: &str) -> Result<Solution, Failure> {
+    runner.begin(format_args!("{method} on {name}"));
+    let run = || runner.solve(on, method, &[("weights", weights)]);
+    let mut best = run()?;
+    if best.seconds < 1.0 && !is_cut_off(&best) {
+        for again in [run()?, run()?] {
+            if again.seconds < best.seconds && !is_cut_off(&again) {
+                best = again;
+            }
+        }
+    }
+    Ok(best)
+}
+
+impl Heat {
+    /// How many times faster the default engine is, at least. Nothing is known if it was cut off.
+    fn ratio(&self) -> Option<f64> {
+        (!is_cut_off(&self.ours)).then(|| self.milp.seconds / self.ours.seconds)
+    }
+
+    fn cells(&self) -> [String; 4] {
+        let timing = |solution: &Solution| match is_cut_off(solution) {
+            true => format!("cut off at {}, gap {}", time(solution.seconds), percent(solution.gap())),
+            false => time(solution.seconds),
+        };
+        let proved = [&self.ours, &self.milp].into_iter().find(|solution| !is_cut_off(solution));
+        let optimum = proved.map_or("-".into(), |solution| rounded(solution.tree.objective.to_f64(), 10));
+        let ratio = self.ratio().map_or("-".into(), |ratio| at_least(is_cut_off(&self.milp), times(ratio)));
+        [optimum, timing(&self.ours), timing(&self.milp), ratio]
+    }
+}
+
+fn times(ratio: f64) -> String {
+    if ratio < 100.0 { format!("{}x", rounded(ratio, 2)) } else { format!("{}x", grouped(ratio as u64)) }
+}
+
+fn summary(heats: &[Heat]) -> String {
+    let (count, ratios) = (heats.len(), heats.iter().filter_map(Heat::ratio).collect::<Vec<_>>());
+    if ratios.len() < count {
+        // A mean of the others alone would flatter the default engine.
+        return format!("No mean: the default engine was cut off on {} of {count} instances.", count - ratios.len());
+    }
+    let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / count as f64).exp();
+    let (mean, least) = (times(mean), times(ratios.into_iter().fold(f64::INFINITY, f64::min)));
+    match heats.iter().filter(|heat| is_cut_off(&heat.milp)).count() {
+        0 => format!("Geometric mean {mean}, least {least}."),
+        cut => format!("Geometric mean > {mean}, least {least}. The MILP was cut off on {cut} of {count} instances."),
+    }
+}
+
+fn panel(heats: &[Heat]) -> Panel {
+    let series = |name: &str, pick: fn(&Heat) -> &Solution| {
+        let point = |(run, row): (&Solution, u32)| Point { x: run.seconds, y: row.into(), cut_off: is_cut_off(run) };
+        Series { name: name.into(), points: heats.iter().rev().map(pick).zip(0..).map(point).collect() }
+    };
+    Panel {
+        title: "Time to a proved optimum".into(),
+        x_label: "seconds",
+        y: plot::Axis::Rows(heats.iter().rev().map(|heat| heat.name.clone()).collect()),
+        series: vec![series("default engine", |heat| &heat.ours), series("MILP in HiGHS", |heat| &heat.milp)],
+    }
+}

@@ -1,0 +1,160 @@
+//! `owatree bench scale`: whole processes, as the edges, the scenarios and the threads grow.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use owatree::{Recipe, Shape};
+
+use super::child::{Measured, Workbench};
+use super::plot::{self, Axis, Panel, Point, Series};
+use super::{Runner, Settings, at_least};
+use crate::Context;
+use crate::failure::Failure;
+use crate::table::{Table, grouped, percent, rounded, time};
+
+const MIB: f64 = 1024.0 * 1024.0;
+
+#[derive(Args)]
+pub struct Scale {
+    #[command(flatten)]
+    settings: Settings,
+    /// Let only these grow
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    only: Vec<Growing>,
+    /// Also plot time and memory in this .svg file
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Growing {
+    Edges,
+    Scenarios,
+    Threads,
+}
+
+/// One table: lines of runs along which one quantity grows.
+struct Sweep {
+    quantity: &'static str,
+    title: String,
+    lines: Vec<(String, Vec<Step>)>,
+}
+
+struct Step {
+    size: usize,
+    recipe: Recipe,
+    flags: String,
+}
+
+impl Scale {
+    pub fn run(self, context: &Context) -> Result<(), Failure> {
+        let mut runner = Runner::new(context, &self.settings)?;
+        self.plot.as_deref().map_or(Ok(()), plot::check)?;
+        let (workbench, mut panels) = (Workbench::new()?, Vec::new());
+        let threads = runner.options.limits().threads();
+        for growing in Growing::value_variants().iter().filter(|one| self.only.is_empty() || self.only.contains(one)) {
+            let sweep = match growing {
+                Growing::Edges => self.edges(threads),
+                Growing::Scenarios => self.scenarios(threads),
+                Growing::Threads => self.threads(threads),
+            };
+            panels.extend(sweep.measure(&mut runner, &workbench, self.settings.seed.into())?);
+        }
+        self.plot.as_deref().map_or(Ok(()), |path| plot::save(path, &panels))
+    }
+
+    /// Each step has about ten times the edges of the one before.
+    fn edges(&self, threads: usize) -> Sweep {
+        let flags = "--weights 25,15,5,3,2 --epsilon 0.0001";
+        let line = |name: &str, shape, vertices: [usize; 4]| {
+            let step = |&n: &usize| {
+                let recipe = Recipe::new(shape, n, 5).max_cost(1000);
+                Step { size: recipe.edge_count(), recipe, flags: format!("{flags} --threads {threads}") }
+            };
+            (name.to_owned(), vertices[..if self.settings.quick { 2 } else { 4 }].iter().map(step).collect())
+        };
+        let complete = line("complete", Shape::Complete, [45, 142, 448, 1415]);
+        let grid = line("grid", Shape::Grid, [23, 70, 222, 700].map(|side| side * side));
+        Sweep {
+            quantity: "edges",
+            title: format!("5 scenarios, costs in 1..1000, {flags}"),
+            lines: vec![complete, grid],
+        }
+    }
+
+    fn scenarios(&self, threads: usize) -> Sweep {
+        let (n, counts): (_, &[usize]) =
+            if self.settings.quick { (15, &[2, 4, 8]) } else { (30, &[2, 3, 5, 8, 12, 16]) };
+        let line = |weights: &str| {
+            let flags = format!("--weights {weights} --threads {threads}");
+            let step = |&q: &usize| Step { size: q, recipe: Recipe::new(Shape::Complete, n, q), flags: flags.clone() };
+            (format!("weights {weights}"), counts.iter().map(step).collect())
+        };
+        let title = format!("Complete graphs of {n} vertices, costs in 1..100");
+        Sweep { quantity: "scenarios", title, lines: vec![line("linear"), line("max")] }
+    }
+
+    /// Powers of two, and then all the threads that may be used.
+    fn threads(&self, most: usize) -> Sweep {
+        let counts = || (0..).map(|power| 1 << power).take_while(|&count| count < most).chain([most]);
+        let line = |&(n, q, weights): &(usize, usize, &str)| {
+            let recipe = Recipe::new(Shape::Complete, n, q);
+            let step = |size| Step { size, recipe, flags: format!("--weights {weights} --threads {size}") };
+            (format!("n = {n}, q = {q}, {weights}"), counts().map(step).collect())
+        };
+        let cases: &[_] =
+            if self.settings.quick { &[(20, 8, "linear")] } else { &[(70, 10, "linear"), (25, 10, "max")] };
+        let title = "Complete graphs, costs in 1..100".into();
+        Sweep { quantity: "threads", title, lines: cases.iter().map(line).collect() }
+    }
+}
+
+impl Sweep {
+    /// Prints the table, and returns the plots of time and of memory.
+    fn measure(&self, runner: &mut Runner, workbench: &Workbench, seed: u64) -> Result<[Panel; 2], Failure> {
+        let (quantity, mut results) = (self.quantity, Vec::<Vec<Measured>>::new());
+        let title = format!("Growing {quantity}. {} (whole processes, {})", self.title, runner.conditions());
+        let header = ["instance", "status", quantity, "gap", "nodes", "time", "peak memory", "time ×", "memory ×"];
+        let steps = self.lines.iter().map(|line| line.1.len()).sum();
+        runner.table(&title, Table::new(header, 2), steps, |runner, table| {
+            for (name, steps) in &self.lines {
+                let mut line = Vec::new();
+                for Step { size, recipe, flags } in steps {
+                    runner.begin(format_args!("{name}, {} {quantity}", grouped(*size as u64)));
+                    let run = workbench.solve(runner, &recipe.seed(seed), flags)?;
+                    let first = [name.clone(), run.status.clone(), grouped(*size as u64)];
+                    table.push(first.into_iter().chain(cells(&run, line.last())));
+                    line.push(run);
+                }
+                results.push(line);
+            }
+            Ok(())
+        })?;
+        let panel = |what: &str, unit, pick: fn(&Measured) -> f64| {
+            let point = |(step, run): (&Step, &Measured)| Point {
+                x: step.size as f64,
+                y: pick(run),
+                cut_off: run.is_cut_off(),
+            };
+            let series = self.lines.iter().zip(&results).map(|((name, steps), runs)| Series {
+                name: name.clone(),
+                points: steps.iter().zip(runs).map(point).collect(),
+            });
+            let title = format!("{what} by {quantity}");
+            Panel { title, x_label: quantity, y: Axis::Log(unit), series: series.collect() }
+        };
+        Ok([panel("Time", "seconds", |run| run.seconds), panel("Peak memory", "MiB", |run| run.peak_bytes / MIB)])
+    }
+}
+
+/// The last two cells are the growth since the run before, where that one finished.
+fn cells(run: &Measured, before: Option<&Measured>) -> Vec<String> {
+    let marked = |figure| at_least(run.is_cut_off(), figure);
+    let memory = format!("{} MiB", rounded(run.peak_bytes / MIB, 3));
+    let mut cells = vec![percent(run.gap), grouped(run.nodes), marked(time(run.seconds)), memory];
+    if let Some(before) = before.filter(|before| !before.is_cut_off()) {
+        cells.push(marked(rounded(run.seconds / before.seconds, 3)));
+        cells.push(rounded(run.peak_bytes / before.peak_bytes, 3));
+    }
+    cells
+}

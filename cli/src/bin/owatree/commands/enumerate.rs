@@ -1,0 +1,46 @@
+//! `owatree enumerate`
+
+use std::mem::ManuallyDrop;
+use std::sync::Arc;
+
+use clap::Args;
+use owatree::write;
+
+use crate::failure::Failure;
+use crate::input::{self, Files};
+use crate::{Context, flags, terminal};
+
+#[derive(Args)]
+#[command(args = flags::graph_and(&[]))]
+pub struct Enumerate {
+    #[command(flatten)]
+    input: Files,
+    /// How many trees to list. They are written as they are found
+    #[arg(short = 'k', long, value_name = "K", default_value_t = 10, value_parser = clap::value_parser!(u64).range(1..))]
+    count: u64,
+    /// Print one JSON object, with the edges of every tree
+    #[arg(long)]
+    json: bool,
+}
+
+impl Enumerate {
+    pub fn run(self, context: &Context) -> Result<(), Failure> {
+        let input = input::read(&self.input.files, context)?;
+        terminal::note(&input.note);
+        let (instance, count) = (Arc::new(input.instance), usize::try_from(self.count).unwrap_or(usize::MAX));
+        // The ranking may grow to gigabytes, which the system takes back faster than they can be freed.
+        let mut ranking = ManuallyDrop::new(owatree::enumerate(Arc::clone(&instance), count, &context.options)?);
+        context.ctrl_c.defer();
+        let mut listed = 0;
+        let trees = ranking.by_ref().take_while(|_| !context.ctrl_c.was_pressed());
+        let trees = trees.inspect(|_| listed += 1);
+        terminal::print(|out| match self.json {
+            true => write::enumeration_json(&instance, trees, out),
+            false => write::enumeration_summary(&instance, trees, out),
+        })?;
+        if listed < count && !context.ctrl_c.was_pressed() {
+            terminal::note(&format!("that is every spanning tree: {listed} in all"));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,48 @@
+//! `owatree evaluate`
+
+use std::path::PathBuf;
+
+use clap::Args;
+use owatree::{Evaluation, read, write};
+
+use crate::failure::Failure;
+use crate::input::{self, Files, is_standard_stream};
+use crate::progress::StatusLine;
+use crate::{Context, flags, terminal};
+
+#[derive(Args)]
+#[command(
+    args = flags::all_but(&["time-limit"]),
+    arg = flags::time_limit("60", "The time to look for the optimum, or inf. After it the answer gives a bound"),
+)]
+pub struct Evaluate {
+    #[command(flatten)]
+    input: Files,
+    /// The tree: a JSON or CSV result of solve, or a plain edge list. - is standard input
+    #[arg(long, value_name = "FILE")]
+    tree: PathBuf,
+    /// Print one JSON object instead of the summary
+    #[arg(long)]
+    json: bool,
+}
+
+impl Evaluate {
+    pub fn run(self, context: &Context) -> Result<(), Failure> {
+        if is_standard_stream(&self.tree) && self.input.files.iter().any(|path| is_standard_stream(path)) {
+            return Err(Failure::Usage("standard input can hold the network or the tree, but not both".into()));
+        }
+        let problem = input::load(&self.input.files, context)?.problem;
+        let edges = read::read_tree(&self.tree, problem.instance(), context.options.reading())?;
+        if !self.json {
+            problem.scenario_optima();
+        }
+        context.ctrl_c.defer();
+        let options = context.options.clone().with_start(context.start);
+        let Evaluation { tree, best, .. } =
+            owatree::evaluate(problem, &edges, &options, &StatusLine::new(context.start))?;
+        terminal::print(|out| match self.json {
+            true => write::evaluation_json(problem, &tree, &best, out),
+            false => write::evaluation_summary(problem, &tree, &best, out),
+        })
+    }
+}

@@ -1,0 +1,75 @@
+//! Why a command ends early, and the exit code for it.
+
+use std::io;
+use std::path::Path;
+use std::process::ExitCode;
+
+use owatree::ProblemError;
+use owatree::read::ReadError;
+use owatree::write::OutputError;
+
+use crate::terminal;
+
+const FAILED: u8 = 1;
+const BAD_USAGE: u8 = 2;
+pub const INTERRUPTED: u8 = 130;
+
+#[derive(Debug)]
+pub enum Failure {
+    /// Bad input or a failed check.
+    Error(String),
+    Usage(String),
+    /// Arguments that do not parse, or a request for the help or the version.
+    Arguments(clap::Error),
+    Interrupted,
+    /// Whoever reads standard output has seen enough.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn cannot_write(path: &Path, error: impl std::fmt::Display) -> Self {
+        Self::Error(format!("cannot write {path:?}: {error}"))
+    }
+
+    /// Prints what there is to say, and gives the exit code.
+    pub fn report(self) -> ExitCode {
+        match &self {
+            Self::Error(message) | Self::Usage(message) => terminal::error(message),
+            Self::Arguments(error) => terminal::arguments(error),
+            Self::Interrupted | Self::ClosedPipe => {}
+        }
+        ExitCode::from(match self {
+            Self::Error(_) => FAILED,
+            Self::Usage(_) => BAD_USAGE,
+            Self::Arguments(error) if error.use_stderr() => BAD_USAGE,
+            Self::Interrupted => INTERRUPTED,
+            Self::Arguments(_) | Self::ClosedPipe => 0,
+        })
+    }
+}
+
+impl From<owatree::Error> for Failure {
+    fn from(error: owatree::Error) -> Self {
+        match error {
+            owatree::Error::Usage(message) => Self::Usage(message),
+            other => Self::Error(other.to_string()),
+        }
+    }
+}
+
+macro_rules! bad_input {
+    ($($error:ty),*) => {$(
+        impl From<$error> for Failure {
+            fn from(error: $error) -> Self {
+                Self::Error(error.to_string())
+            }
+        }
+    )*};
+}
+bad_input!(ProblemError, ReadError, OutputError, io::Error);
+
+impl From<clap::Error> for Failure {
+    fn from(error: clap::Error) -> Self {
+        Self::Arguments(error)
+    }
+}

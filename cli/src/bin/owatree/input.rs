@@ -1,0 +1,54 @@
+//! Reading a command's input, and saying what was understood.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use owatree::Problem;
+use owatree::read::Input;
+
+use crate::failure::Failure;
+use crate::{Context, terminal};
+
+#[derive(Args)]
+pub struct Files {
+    /// The network: an edge table, a matrix or TSPLIB file for each scenario, a workbook, node-link JSON or a benchmark
+    /// file. - is standard input
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+}
+
+/// A problem as read. It is never freed: the process ends soon, and freeing a large one takes time.
+pub struct Loaded {
+    pub problem: &'static Problem,
+    pub coordinates: Option<Vec<[f64; 2]>>,
+}
+
+pub fn is_standard_stream(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|given| given.eq_ignore_ascii_case(extension))
+}
+
+pub fn read(files: &[PathBuf], context: &Context) -> Result<Input, Failure> {
+    if files.iter().any(|path| is_standard_stream(path)) && io::stdin().is_terminal() {
+        terminal::note("reading from the keyboard: end with Ctrl-D");
+    }
+    Ok(context.options.read(files)?)
+}
+
+/// Reads the problem and prints the notes on it.
+pub fn load(files: &[PathBuf], context: &Context) -> Result<Loaded, Failure> {
+    let Input { instance, note, coordinates, weights, .. } = read(files, context)?;
+    terminal::note(&match (context.options.weights(), &weights) {
+        (Some(_), Some(weights)) => format!("{note}; --weights replaces the file's own, {weights}"),
+        (Some(_), None) => note,
+        (None, Some(weights)) => format!("{note}; using the file's weights, {weights}"),
+        (None, None) => format!("{note}; using the default weights, linear"),
+    });
+    let problem = Box::leak(Box::new(context.options.clone().or_weights(weights).problem(instance)?));
+    owatree::weights_warning(problem).inspect(|warning| terminal::note(warning));
+    Ok(Loaded { problem, coordinates })
+}

@@ -1,0 +1,44 @@
+//! Standard output and standard error.
+
+use std::io::{self, BufWriter, ErrorKind, StdoutLock, Write};
+
+use clap::builder::styling::{AnsiColor, Style};
+use owatree::write::terminal_safe;
+
+use crate::failure::Failure;
+
+pub type Stdout = BufWriter<StdoutLock<'static>>;
+
+/// Writes a result to standard output through one buffer.
+pub fn print(write: impl FnOnce(&mut Stdout) -> io::Result<()>) -> Result<(), Failure> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    write(&mut out).and_then(|()| out.flush()).map_err(|error| match error.kind() {
+        ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::Error(format!("cannot write to standard output: {error}")),
+    })
+}
+
+pub fn note(message: &str) {
+    labelled("note", Style::new().bold(), message);
+}
+
+pub fn error(message: &str) {
+    labelled("error", AnsiColor::Red.on_default().bold(), message);
+}
+
+/// anstream drops the style unless standard error is a terminal and `NO_COLOR` is unset.
+fn labelled(label: &str, style: Style, message: &str) {
+    let line = format!("{style}{label}:{style:#} {}\n", terminal_safe(message));
+    // With standard error closed there is nowhere to say so, and the result can still be written.
+    let _ = anstream::stderr().write_all(line.as_bytes());
+}
+
+/// Prints the help, the version, or what is wrong with the arguments.
+pub fn arguments(error: &clap::Error) {
+    let quotes_the_user = error.context().next().is_some();
+    let _ = if quotes_the_user {
+        error.render().to_string().lines().try_for_each(|line| writeln!(io::stderr(), "{}", terminal_safe(line)))
+    } else {
+        error.print()
+    };
+}

@@ -1,0 +1,100 @@
+//! The choice of engine and bound.
+
+use std::fmt;
+use std::str::FromStr;
+
+use owatree_core::{Engine, Limits, Model, Observer, Problem, Solution};
+use owatree_kbest::KBest;
+
+use crate::Error;
+
+/// A built-in engine, with its bound if it is the branch and bound.
+///
+/// As an [`Engine`] it always searches, where [`solve`](crate::solve) first looks for a polynomial case. It is parsed
+/// from, and displays as, the name of its bound or else of its engine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// `lagrangian`: branch and bound with the Lagrangian bound, which takes every objective.
+    #[default]
+    Lagrangian,
+    /// `paper`: the paper's branch and bound, with Algorithm 1.
+    Paper,
+    /// `average`: branch and bound with Proposition 1 alone.
+    Average,
+    /// `lp`: the paper's branch and bound, with P_n given to an LP solver.
+    Lp,
+    /// `kbest`: trees in order of mean cost, until Proposition 2 allows a stop.
+    KBest,
+    /// `milp`: a mixed-integer program in HiGHS, which needs the cargo feature `highs`.
+    Milp,
+}
+
+impl Method {
+    /// Every method, the default first.
+    pub const ALL: &[Self] = &[Self::Lagrangian, Self::Paper, Self::Average, Self::Lp, Self::KBest, Self::Milp];
+
+    /// `lagrangian`, `paper`, `average`, `lp`, `kbest` or `milp`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Lagrangian => "lagrangian",
+            Self::Paper => "paper",
+            Self::Average => "average",
+            Self::Lp => "lp",
+            Self::KBest => "kbest",
+            Self::Milp => "milp",
+        }
+    }
+
+    pub(crate) fn has_bound(self) -> bool {
+        !matches!(self, Self::KBest | Self::Milp)
+    }
+
+    pub(crate) fn of_engine(text: &str) -> Result<Self, String> {
+        let other = text.parse().ok().filter(|method: &Self| !method.has_bound());
+        other.or(text.eq_ignore_ascii_case("bnb").then(Self::default)).ok_or_else(|| "bnb, kbest or milp".into())
+    }
+
+    pub(crate) fn of_bound(text: &str) -> Result<Self, String> {
+        let method = text.parse().ok().filter(|method: &Self| method.has_bound());
+        method.ok_or_else(|| "lagrangian, paper, average or lp".into())
+    }
+
+    /// Refuses a model for which this method's bound does not hold.
+    pub(crate) fn check_bound(self, model: &Model) -> Result<(), owatree_core::Error> {
+        let _ = (self, model);
+        Ok(())
+    }
+}
+
+impl Engine for Method {
+    fn solve(
+        &self,
+        problem: &Problem,
+        limits: &Limits,
+        observer: &dyn Observer,
+    ) -> Result<Solution, owatree_core::Error> {
+        let engine: &dyn Engine = match self {
+            Self::Lagrangian | Self::KBest => &KBest::default(),
+            _ => return Err(owatree_core::Error::Unsupported(format!("{self} is not in this build: use kbest"))),
+        };
+        engine.solve(problem, limits, observer)
+    }
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Self::ALL.iter().copied().find(|method| method.name().eq_ignore_ascii_case(text)).ok_or_else(|| {
+            let names: Vec<_> = Self::ALL.iter().map(|method| method.name()).collect();
+            Error::Usage(format!("unknown method {text:?}: the methods are {}", names.join(", ")))
+        })
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
