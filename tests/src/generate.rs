@@ -183,6 +183,11 @@ impl Recipe {
     /// Every objective with every option, on costs that strain the arithmetic.
     pub const EXTREME: Self = Self { costs: Costs::EXTREME, ..Self::COMBINED };
 
+    /// The same kinds on graphs with up to a few thousand trees, where a search has to branch.
+    pub const fn larger(self) -> Self {
+        Self { vertices: (6, 9), spare_edges: (6, 10), scenarios: (2, 6), ..self }
+    }
+
     /// A case. With options, its constraints may leave no tree.
     pub fn case(&self, rng: &mut Rng) -> Case {
         let [n, spare, q] = [self.vertices, self.spare_edges, self.scenarios].map(|(low, high)| rng.usize(low..=high));

@@ -9,9 +9,11 @@ mod exhaustive;
 mod generate;
 pub mod oracle;
 mod runner;
+mod trial;
 
 pub use audit::{audit, audit_finished, exact};
 pub use case::Case;
 pub use exhaustive::Exhaustive;
 pub use generate::{Costs, Objectives, Recipe, pick};
 pub use runner::{Verdict, for_cases, for_seeds};
+pub use trial::Trial;
