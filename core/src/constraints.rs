@@ -16,7 +16,7 @@ pub(crate) struct Constraints {
     roots: Vec<u32>,
 }
 
-/// The undecided edges, on the vertices that remain when the required edges are contracted.
+/// The undecided edges, on the vertices that remain when the edges of every tree are contracted.
 pub(crate) struct FreeGraph {
     pub(crate) vertex_count: usize,
     pub(crate) ends: Vec<[u32; 2]>,
@@ -116,8 +116,8 @@ impl Constraints {
     }
 
     /// Joining the components at one vertex makes no cycle, so the trees of the result are the allowed forests.
-    pub(crate) fn free_graph(&self, instance: &Instance) -> FreeGraph {
-        let mut sets = join(instance, self.required.iter().copied());
+    pub(crate) fn free_graph(&self, instance: &Instance, fixed: &[usize]) -> FreeGraph {
+        let mut sets = join(instance, fixed.iter().copied());
         for &root in &self.roots[1..] {
             sets.union(self.roots[0], root);
         }

@@ -20,7 +20,12 @@ impl Curve {
     fn through(weights: &[BigRational]) -> Self {
         let mut knots = vec![(whole(0), whole(0))];
         for (rank, weight) in weights.iter().enumerate() {
-            knots.push((whole(rank + 1) / whole(weights.len()), &knots[rank].1 + weight));
+            let reached = &knots[knots.len() - 1].1 + weight;
+            // A knot on a straight stretch would turn into a bend if it had to be rounded.
+            if rank > 0 && *weight == weights[rank - 1] {
+                knots.pop();
+            }
+            knots.push((whole(rank + 1) / whole(weights.len()), reached));
         }
         Self { knots }
     }

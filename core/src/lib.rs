@@ -32,6 +32,7 @@ mod owa;
 mod pool;
 mod problem;
 mod prohibitive;
+mod reduce;
 mod run;
 mod scaling;
 mod shortcut;

@@ -8,13 +8,10 @@ use crate::constraints::{Constraints, FreeGraph};
 use crate::criterion::Criterion;
 use crate::model::Units;
 use crate::number::whole;
-use crate::prohibitive::Ceiling;
-use crate::scaling::{Scaled, Table};
+use crate::reduce::{Reduced, Reducer};
+use crate::scaling::Scaled;
 use crate::weights::Rule;
-use crate::{EdgeId, Error, Instance, Model, Number, Owa, Probabilities, Tree, Value, Weights, prohibitive};
-
-/// Totals up to this leave floats enough digits to tell any two values apart. Past it, look for prohibitive costs.
-const COMFORTABLE_TOTAL: i64 = 1 << 40;
+use crate::{EdgeId, Error, Instance, Model, Number, Owa, Probabilities, Tree, Value, Weights};
 
 /// The settings of a [`Problem`]. They are checked by [`build`](Self::build).
 #[derive(Clone, Debug)]
@@ -38,6 +35,8 @@ pub struct Problem {
     pub(crate) constraints: Constraints,
     optima: OnceLock<Vec<Number>>,
     model: Model,
+    /// The edges that the model leaves out because every tree holds them.
+    pub(crate) fixed: Vec<usize>,
     /// The instance's index of each edge and of each scenario of the model.
     pub(crate) origins: Vec<u32>,
     pub(crate) scenarios: Vec<usize>,
@@ -93,15 +92,15 @@ impl ProblemBuilder {
         let (scenarios, essential) = criterion.essential()?;
         let constraints = Constraints::new(instance, &self.required, &self.forbidden, self.forest)?;
         let optima = if self.regret { scenario_optima(instance).into() } else { OnceLock::new() };
-        let offset = |&scenario: &usize| {
-            let required = instance.total(constraints.required.iter().copied(), scenario).0;
-            optima.get().map_or(required.clone(), |optima| required - &optima[scenario].0)
+        let reducer = Reducer {
+            instance,
+            constraints: &constraints,
+            scenarios: &scenarios,
+            criterion: &essential,
+            optima: optima.get().map(Vec::as_slice),
+            wanted,
         };
-        let offsets: Vec<_> = scenarios.iter().map(offset).collect();
-        let mut graph = constraints.free_graph(instance);
-        let table =
-            Table { instance, edges: &[], scenarios: &scenarios, tree_size: 0, offsets: &offsets, ceiling: None };
-        let (scaled, cap) = scale(table, &mut graph, &essential, wanted);
+        let Reduced { fixed, graph, scaled, cap } = reducer.reduce(constraints.required.clone());
         let (owa, weight_error) = Owa::scaled(&essential)?;
         let leximax = self.weights.rule == Rule::Leximax;
         let capped = cap.is_some();
@@ -111,34 +110,12 @@ impl ProblemBuilder {
         };
         let FreeGraph { vertex_count, ends, origins } = graph;
         let model = Model { vertex_count, ends, costs: scaled.costs, base: scaled.base, owa, leximax, wanted, units };
-        Ok(Problem { settings: self, criterion, constraints, optima, model, origins, scenarios, capped })
+        Ok(Problem { settings: self, criterion, constraints, optima, model, fixed, origins, scenarios, capped })
     }
 }
 
 fn scenario_optima(instance: &Instance) -> Vec<Number> {
     (0..instance.scenarios().len()).map(|scenario| instance.scenario_optimum(scenario)).collect()
-}
-
-/// Scales the costs of `graph`. Prohibitive edges leave it, or are capped at the ceiling that is then returned.
-fn scale(table: Table<'_>, graph: &mut FreeGraph, criterion: &Criterion, wanted: usize) -> (Scaled, Option<Ceiling>) {
-    let table = Table { tree_size: graph.vertex_count - 1, ..table };
-    let all = Table { edges: &graph.origins, ..table };
-    let exact = match all.exact() {
-        Some(scaled) if scaled.largest_total <= COMFORTABLE_TOTAL => return (scaled, None),
-        exact => exact,
-    };
-    let exceeds = |edge: u32, ceiling| table.row(edge).any(|cost| cost > ceiling);
-    let ceiling = prohibitive::ceiling(all, &graph.ends, criterion, wanted);
-    let Some(ceiling) = ceiling.filter(|ceiling| graph.origins.iter().any(|&edge| exceeds(edge, ceiling.cost))) else {
-        return (exact.unwrap_or_else(|| all.rounded()), None);
-    };
-    let capped = !criterion.leading_weight().0;
-    if !capped {
-        let edges = graph.ends.iter().zip(&graph.origins).filter(|&(_, &edge)| !exceeds(edge, ceiling.cost));
-        (graph.ends, graph.origins) = edges.unzip();
-    }
-    let rest = Table { edges: &graph.origins, ceiling: capped.then_some(ceiling.cost), ..table };
-    (rest.exact().unwrap_or_else(|| rest.rounded()), capped.then_some(ceiling))
 }
 
 fn units(scaled: &Scaled, criterion: &Criterion, owa: &Owa, weight_error: BigRational, leximax: bool) -> Units {
@@ -243,7 +220,7 @@ impl Problem {
 
     fn instance_edges(&self, model_edges: &[usize]) -> Vec<usize> {
         let chosen = model_edges.iter().map(|&edge| self.origins[edge] as usize);
-        let mut edges: Vec<usize> = chosen.chain(self.constraints.required.iter().copied()).collect();
+        let mut edges: Vec<usize> = chosen.chain(self.fixed.iter().copied()).collect();
         edges.sort_unstable();
         edges
     }

@@ -1,12 +1,20 @@
 //! Costs so large that they would erase the others when scaled.
 
+use std::collections::BTreeMap;
+
 use num_rational::BigRational;
+use petgraph::algo::bridges;
+use petgraph::graph::UnGraph;
 use petgraph::unionfind::UnionFind;
 
 use crate::criterion::Criterion;
+use crate::kruskal::kruskal;
 use crate::number::{power_of_ten, whole};
 use crate::scaling::Table;
 use crate::{Cost, Number};
+
+/// A cost with this many more digits before the point than an ordinary one is still ordinary.
+const OUTSIZE_DIGITS: i32 = 3;
 
 pub(crate) struct Ceiling {
     pub(crate) cost: Cost,
@@ -41,11 +49,36 @@ pub(crate) fn ceiling(table: Table<'_>, ends: &[[u32; 2]], criterion: &Criterion
 /// edge gives at least one more tree.
 fn bottleneck(table: Table<'_>, ends: &[[u32; 2]], wanted: usize) -> Option<Cost> {
     let worst = |&edge: &u32| table.row(edge).max().expect("there is a scenario");
-    let mut edges: Vec<(Cost, [u32; 2])> = table.edges.iter().map(worst).zip(ends.iter().copied()).collect();
-    edges.sort_unstable_by_key(|edge| edge.0);
-    let (mut sets, mut joined) = (UnionFind::new(table.tree_size + 1), 0);
-    edges.into_iter().enumerate().find_map(|(before, (cost, [u, v]))| {
-        joined += usize::from(sets.union(u, v));
-        (joined == table.tree_size && before + 2 - joined >= wanted).then_some(cost)
-    })
+    let mut costs: Vec<Cost> = table.edges.iter().map(worst).collect();
+    let last = table.tree_size.checked_add(wanted)?.checked_sub(2).filter(|&last| last < costs.len())?;
+    let spanning = costs[*kruskal(table.tree_size + 1, ends, |edge| costs[edge]).last()?];
+    Some(spanning.max(*costs.select_nth_unstable(last).1))
+}
+
+/// The bridges with a cost far larger in size than the others' costs. Every tree holds them, so they can be set aside.
+pub(crate) fn outsize_bridges(table: Table<'_>, ends: &[[u32; 2]]) -> Vec<usize> {
+    let size = |&edge: &u32| table.row(edge).map(Cost::magnitude).max().expect("there is a scenario");
+    let sizes: Vec<i32> = table.edges.iter().map(size).collect();
+    let ordinary = *sizes.clone().select_nth_unstable(sizes.len() / 4).1 + OUTSIZE_DIGITS;
+    let (small, large): (Vec<_>, Vec<_>) = (0..ends.len()).partition(|&edge| sizes[edge] <= ordinary);
+    if large.is_empty() {
+        return Vec::new();
+    }
+    let mut sets = UnionFind::new(table.tree_size + 1);
+    for edge in small {
+        sets.union(ends[edge][0], ends[edge][1]);
+    }
+    // The search for bridges needs a simple graph, so parallel edges become one link that has no edge to its name.
+    let mut links = BTreeMap::new();
+    for edge in large {
+        let [u, v] = ends[edge].map(|vertex| sets.find_mut(vertex));
+        if u != v {
+            links
+                .entry((u.min(v), u.max(v)))
+                .and_modify(|only| *only = None)
+                .or_insert(Some(table.edges[edge] as usize));
+        }
+    }
+    let graph = UnGraph::<(), Option<usize>>::from_edges(links.into_iter().map(|((u, v), only)| (u, v, only)));
+    bridges(&graph).filter_map(|link| *link.weight()).collect()
 }

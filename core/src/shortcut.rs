@@ -36,7 +36,7 @@ impl Problem {
             return None;
         }
         let column = |scenario: usize| {
-            let edges = self.origins.iter().map(|&edge| edge as usize).chain(self.constraints.required.iter().copied());
+            let edges = self.origins.iter().map(|&edge| edge as usize).chain(self.fixed.iter().copied());
             edges.map(move |edge| self.instance().cost(edge, self.scenarios[scenario]))
         };
         let mut order: Vec<usize> = (0..self.scenarios.len()).collect();

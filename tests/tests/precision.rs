@@ -50,6 +50,17 @@ fn avoidable_prohibitive_costs_leave_floats_their_digits() {
 }
 
 #[test]
+fn a_huge_cost_that_every_tree_pays_erases_nothing() {
+    with_short_weights(&[Costs::Decimal], |mut case, rng| {
+        let (anchor, leaf) = (rng.usize(..case.vertex_count), case.vertex_count);
+        let costs = (0..case.scenario_count()).map(|_| pick(rng, &["1e30", "-1e18", "5"]).to_owned()).collect();
+        case.edges.push((anchor, leaf, costs));
+        case.vertex_count += 1;
+        solved_within(&case, "0")
+    });
+}
+
+#[test]
 fn a_huge_amount_on_every_edge_of_a_scenario_erases_nothing() {
     with_short_weights(&[Costs::Floats], |mut case, rng| {
         for scenario in (0..case.scenario_count()).filter(|scenario| scenario % 3 != 1) {
