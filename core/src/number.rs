@@ -22,6 +22,11 @@ impl Number {
         self.0.to_f64().expect("a ratio with a denominator is not NaN")
     }
 
+    /// The numerator and the positive denominator in lowest terms, if both fit.
+    pub fn to_fraction(&self) -> Option<(i64, i64)> {
+        self.0.numer().to_i64().zip(self.0.denom().to_i64())
+    }
+
     /// Whether this is exactly zero.
     pub fn is_zero(&self) -> bool {
         self.0.is_zero()
