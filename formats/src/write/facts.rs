@@ -76,7 +76,7 @@ fn weights(problem: &Problem, tree: &Tree) -> String {
     let default = if *problem.weights() == Weights::default() { " (the default)" } else { "" };
     let shares = some_of(tree.weights.iter().map(|weight| significant(weight.to_f64(), 3)), 8);
     let how = if problem.probabilities().is_some() { ", as the probabilities make them fall" } else { "" };
-    format!("{given}{default}: {shares} from the worst scenario to the best{how}")
+    format!("{given}{default}, worst scenario first{how}: {shares}")
 }
 
 /// How the answer was found, and how exact it is.

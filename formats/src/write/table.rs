@@ -107,7 +107,7 @@ impl Table {
     pub(super) fn add_ranked(&mut self, instance: &Instance, rank: usize, tree: &Tree, first: &Tree) {
         let [gained, lost] = [(tree, first), (first, tree)]
             .map(|(these, those)| edge_names(instance, &difference(&these.edges, &those.edges), 3));
-        let change = if gained.is_empty() { gained } else { format!("{gained} for {lost}") };
+        let change = if gained.is_empty() { gained } else { format!("adds {gained}; drops {lost}") };
         self.rows.push([vec![rank.to_string(), readable(&tree.objective)], totals(tree), vec![change]].concat());
     }
 

@@ -63,6 +63,14 @@ pub(super) fn readable(number: &Number) -> String {
     rounded(number, 10)
 }
 
+/// A number to be taken in at a glance: seven digits, with commas between the thousands.
+pub(super) fn spaced(number: &Number) -> String {
+    let mut text = rounded(number, 7);
+    let (start, end) = (usize::from(text.starts_with('-')), text.find(['.', 'e']).unwrap_or(text.len()));
+    (start + 1..=end).rev().step_by(3).skip(1).for_each(|at| text.insert(at, ','));
+    text
+}
+
 /// The number with its sign, unless it is zero.
 pub(super) fn signed(number: &Number) -> String {
     format!("{}{}", if *number > Number::default() { "+" } else { "" }, readable(number))
@@ -91,7 +99,7 @@ pub(super) fn counted(count: usize, one: &str, many: &str) -> String {
 }
 
 pub(super) fn grouped(count: u64) -> String {
-    if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
+    spaced(&Number::from(count as i64))
 }
 
 pub(super) fn duration(seconds: f64) -> String {
@@ -126,6 +134,12 @@ mod tests {
         ] {
             assert_eq!(readable(&exact.parse().unwrap()), shown);
         }
+    }
+
+    #[test]
+    fn thousands_are_set_apart() {
+        let shown = ["-123", "-1234.5", "123456", "1e300"].map(|text| spaced(&text.parse().unwrap()));
+        assert_eq!(shown, ["-123", "-1,234.5", "123,456", "1e300"]);
     }
 
     #[test]

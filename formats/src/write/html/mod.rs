@@ -1,13 +1,103 @@
-//! The report: one HTML file that needs no network.
+//! The report: one HTML file with no script, which needs no network. `maud` escapes all text that goes into it.
+
+mod axis;
+mod drawing;
+mod headline;
+mod history;
+mod labels;
+mod layout;
+mod lists;
+mod scenarios;
+mod stress;
 
 use std::io::{self, Write};
 
-use owatree_core::{Problem, Solution};
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+use owatree_core::{Problem, Solution, Tree};
 
-/// Writes the report.
-pub fn html(problem: &Problem, solution: &Solution, _: Option<&[[f64; 2]]>, mut out: impl Write) -> io::Result<()> {
-    let mut text = Vec::new();
-    super::summary(problem, solution, &mut text)?;
-    let page = maud::html! { (maud::DOCTYPE) meta charset="utf-8"; pre { (String::from_utf8_lossy(&text)) } };
-    out.write_all(page.0.as_bytes())
+use super::text::{counted, readable};
+use super::{facts, usable};
+
+/// Should a name ever get past the escaping, the browser still runs nothing and fetches nothing.
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
+
+/// What the parts of the page are drawn from.
+struct Report<'a> {
+    problem: &'a Problem,
+    solution: &'a Solution,
+    tree: &'a Tree,
+    mean_tree: Tree,
+    /// `tree` or `forest`.
+    noun: &'static str,
+    coordinates: Option<&'a [[f64; 2]]>,
+}
+
+/// Writes the report: the tree, each scenario's totals, the course of the search, and the edges.
+///
+/// The tree is drawn at `coordinates` if there is one for each vertex, in order, with y pointing up. The page is a
+/// whole document: to embed it in another, put it in the `srcdoc` of an `iframe`.
+pub fn html(
+    problem: &Problem,
+    solution: &Solution,
+    coordinates: Option<&[[f64; 2]]>,
+    mut out: impl Write,
+) -> io::Result<()> {
+    let (instance, tree) = (problem.instance(), &solution.tree);
+    let (noun, coordinates) = (facts::noun(instance, tree), usable(coordinates, instance));
+    let report = Report { problem, solution, tree, mean_tree: problem.mean_tree(), noun, coordinates };
+    out.write_all(page(&report).0.as_bytes())?;
+    out.flush()
+}
+
+fn page(report: &Report<'_>) -> Markup {
+    let (instance, solution) = (report.problem.instance(), report.solution);
+    let is_small = drawing::is_small(instance);
+    html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta http-equiv="Content-Security-Policy" content=(POLICY);
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { "Robust spanning " (report.noun) ", value " (readable(&report.tree.objective)) }
+                style { (PreEscaped(include_str!("style.css"))) }
+            }
+            body {
+                header {
+                    div {
+                        h1 { "Robust spanning " (report.noun) }
+                        p {
+                            (counted(report.tree.edges.len(), "edge", "edges")) " chosen from "
+                            (counted(instance.edge_count(), "candidate", "candidates")) " between "
+                            (counted(instance.vertex_count(), "vertex", "vertices")) ", for "
+                            (counted(instance.scenarios().len(), "scenario", "scenarios"))
+                        }
+                    }
+                    p #status class=(solution.status) { (facts::status(solution)) }
+                }
+                (headline::cards(report))
+                main {
+                    @if is_small { (drawing::section(report)) }
+                    (scenarios::section(report))
+                    (history::section(report))
+                    @if !is_small { (drawing::section(report)) }
+                    (lists::method(report, !is_small))
+                    (lists::totals(report))
+                    (lists::alternatives(report))
+                    (lists::edge_list(report))
+                }
+                footer { "Made with owatree " (env!("CARGO_PKG_VERSION")) }
+            }
+        }
+    }
+}
+
+/// The key to a chart: a swatch's class and its meaning.
+fn legend<'a>(entries: impl IntoIterator<Item = (&'a str, String)>) -> Markup {
+    html! { ul.legend { @for (class, meaning) in entries { li { i class=(class) {} (meaning) } } } }
+}
+
+/// A coordinate, to a tenth of a pixel.
+fn px(value: f64) -> f64 {
+    (value * 10.0).round() / 10.0
 }

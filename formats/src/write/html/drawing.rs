@@ -1,0 +1,131 @@
+//! The picture of the tree, over the mean tree and the whole graph where those leave it legible.
+
+use maud::{Markup, html};
+use owatree_core::{Edge, EdgeId, Instance, Status};
+
+use super::labels::{ZOOMS, labels};
+use super::layout::{Point, arrange};
+use super::{Report, legend, px};
+use crate::write::text::{counted, shortened};
+use crate::write::{difference, edges, extent};
+
+/// Past this many vertices they get no dots and no names.
+const MOST_NAMED: usize = 2000;
+/// A browser strokes many short paths much faster than one long one.
+const EDGES_A_PATH: usize = 500;
+/// The share of the canvas that lines one pixel wide may cover before they are no longer legible.
+const GRAPH_INK: f64 = 0.12;
+const MEAN_TREE_INK: f64 = 0.02;
+
+/// Whether the drawing fits half of the page.
+pub(super) fn is_small(instance: &Instance) -> bool {
+    instance.vertex_count() <= 20
+}
+
+fn ends(edge: Edge<'_>) -> [usize; 2] {
+    [edge.source().index(), edge.target().index()]
+}
+
+struct Canvas {
+    size: Point,
+    points: Vec<Point>,
+}
+
+impl Canvas {
+    /// Fits the points into `largest`, with y upward. One axis may be stretched against the other by `stretch`.
+    fn new(points: &[Point], largest: Point, margin: Point, stretch: f64) -> Self {
+        let ranges = [0, 1].map(|axis| extent(points.iter().map(|point| point[axis])));
+        let spans = ranges.map(|(low, high)| (high - low).max(1e-300));
+        let fits = [0, 1].map(|axis| (largest[axis] - 2.0 * margin[axis]) / spans[axis]);
+        let scales = [fits[0].min(fits[1] * stretch), fits[1].min(fits[0] * stretch)];
+        let size = [largest[0], (spans[1] * scales[1] + 2.0 * margin[1]).max(largest[1] / 2.0).round()];
+        let offset = |point: &Point, axis: usize| (point[axis] - ranges[axis].0 - spans[axis] / 2.0) * scales[axis];
+        let place = |point| [px(size[0] / 2.0 + offset(point, 0)), px(size[1] / 2.0 - offset(point, 1))];
+        Self { size, points: points.iter().map(place).collect() }
+    }
+
+    fn is_legible<'a>(&self, mut edges: impl Iterator<Item = Edge<'a>>, ink: f64) -> bool {
+        let spend = |left: f64, edge| {
+            let [[x1, y1], [x2, y2]] = ends(edge).map(|end| self.points[end]);
+            Some(left - (x2 - x1).hypot(y2 - y1).max(1.0)).filter(|left| *left >= 0.0)
+        };
+        edges.try_fold(ink * self.size[0] * self.size[1], spend).is_some()
+    }
+
+    fn lines(&self, class: &str, instance: &Instance, ids: &[EdgeId]) -> Markup {
+        let segment = |edge| {
+            let [[x1, y1], [x2, y2]] = ends(edge).map(|end| self.points[end]);
+            format!("M{x1} {y1} {x2} {y2}")
+        };
+        html! {
+            g class=(class) {
+                @for ids in ids.chunks(EDGES_A_PATH) { path d=(edges(instance, ids).map(segment).collect::<String>()) {} }
+            }
+        }
+    }
+
+    fn dots(&self, instance: &Instance) -> Markup {
+        html! {
+            g.vertices {
+                @for (vertex, [x, y]) in instance.vertices().zip(&self.points) {
+                    path d={ "M" (x) " " (y) "h.01" } { title { (shortened(instance.name(vertex), 200)) } }
+                }
+            }
+        }
+    }
+}
+
+pub(super) fn section(report: &Report<'_>) -> Markup {
+    let (instance, noun, ours, theirs) =
+        (report.problem.instance(), report.noun, &report.tree.edges, &report.mean_tree.edges);
+    let (n, is_small) = (instance.vertex_count(), is_small(instance));
+    let tree: Vec<[usize; 2]> = edges(instance, ours).map(ends).collect();
+    let (largest, margin) = if is_small { ([520.0, 330.0], [56.0, 30.0]) } else { ([1090.0, 780.0], [40.0, 26.0]) };
+    let canvas = match report.coordinates {
+        Some(points) => Canvas::new(points, largest, margin, 1.0),
+        None => Canvas::new(&arrange(instance, &tree), largest, margin, 1.5),
+    };
+    let (added, dropped) = (difference(ours, theirs), difference(theirs, ours));
+    let shows_dropped = !dropped.is_empty() && canvas.is_legible(edges(instance, &dropped), MEAN_TREE_INK);
+    let mut spare = Vec::new();
+    if canvas.is_legible(instance.edges(), GRAPH_INK) {
+        spare = difference(&instance.edges().map(Edge::id).collect::<Vec<_>>(), ours);
+        spare = if shows_dropped { difference(&spare, &dropped) } else { spare };
+    }
+    let layers = [
+        ("spare", "Not chosen".to_owned(), spare),
+        ("mean", format!("Mean {noun} only"), if shows_dropped { dropped } else { Vec::new() }),
+        ("shared", format!("Both {noun}s"), difference(ours, &added)),
+        ("robust", format!("Robust {noun} only"), added.clone()),
+    ];
+    let layers: Vec<_> = layers.into_iter().filter(|(_, _, ids)| !ids.is_empty()).collect();
+    let stroke = px((22.0 / (n as f64).powf(0.4)).clamp(0.6, 3.5));
+    html! {
+        section #tree .wide[!is_small] {
+            h2 { "The " (noun) }
+            p {
+                @if added.is_empty() {
+                    "It is also the mean " (noun) @if report.solution.status == Status::Optimal { ", so robustness costs nothing here" } ". "
+                } @else {
+                    "It differs from the mean " (noun) " in " (counted(added.len(), "edge", "edges")) ". "
+                }
+                @if report.coordinates.is_some() { "Vertices are at their coordinates." } @else { "The drawing is not to scale." }
+            }
+            div.key {
+                (legend(layers.iter().rev().map(|(class, meaning, _)| (*class, meaning.clone()))))
+                div.zoom hidden[is_small && report.coordinates.is_none()] {
+                    @for zoom in ZOOMS { label { input type="radio" name="zoom" id={ "z" (zoom) } checked[zoom == 1]; (zoom) "×" } }
+                }
+            }
+            div.view tabindex="0" style={ "aspect-ratio:" (canvas.size[0]) "/" (canvas.size[1]) ";--stroke:" (stroke) "px" } {
+                svg viewBox={ "0 0 " (canvas.size[0]) " " (canvas.size[1]) } role="img" aria-label={ "The chosen " (noun) } {
+                    @for (class, _, ids) in &layers { (canvas.lines(class, instance, ids)) }
+                    @if n <= MOST_NAMED {
+                        (canvas.dots(instance))
+                        (labels(instance, &canvas.points, &tree, canvas.size, if n <= 100 { 12.5 } else { 10.0 }))
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The parts of the report that are text and tables.
+
+use maud::{Markup, html};
+
+use super::Report;
+use crate::write::table::Table;
+use crate::write::text::{counted, grouped};
+use crate::write::{edges, facts};
+
+/// A browser takes seconds to lay out a table of many thousand rows. Those past this many are folded away as text.
+const TABLE_ROWS: usize = 1000;
+const FOLDED_ROWS: usize = 10_000;
+
+fn table(table: &Table) -> Markup {
+    html! {
+        div.scroll tabindex="0" {
+            table {
+                thead { tr { @for column in &table.columns { th.n[column.is_numeric] { (column.title) } } } }
+                tbody {
+                    @for row in &table.rows {
+                        tr { @for (cell, column) in row.iter().zip(&table.columns) { td.n[column.is_numeric] { (cell) } } }
+                    }
+                }
+            }
+        }
+    }
+}
+
+pub(super) fn method(report: &Report<'_>, is_wide: bool) -> Markup {
+    let status = vec![("Status", facts::status(report.solution).to_owned())];
+    let facts = [facts::question(report.problem, report.tree), facts::method(report.solution), status].concat();
+    html! {
+        section #method .wide[is_wide] {
+            h2 { "What was asked" }
+            p {
+                "A " (report.noun) "’s " @if report.problem.is_regret() { "regrets" } @else { "totals" }
+                " are ranked from the worst scenario to the best. Its value is their average with a weight for each "
+                "rank, and lower is better."
+            }
+            dl { @for (label, text) in facts { dt { (label) } dd { (text) } } }
+        }
+    }
+}
+
+pub(super) fn totals(report: &Report<'_>) -> Markup {
+    let (title, all) = (format!("Mean {}", report.noun), (0..report.tree.costs.len()).collect::<Vec<_>>());
+    html! {
+        section #totals .wide {
+            h2 { "Scenarios" }
+            p { "Regret is how much more than the scenario’s own optimum a " (report.noun) " costs." }
+            (table(&Table::of_scenarios(report.problem, report.tree, Some((&title, &report.mean_tree)), &all)))
+        }
+    }
+}
+
+pub(super) fn alternatives(report: &Report<'_>) -> Markup {
+    let trees = &report.solution.alternatives;
+    html! {
+        @if !trees.is_empty() {
+            section #alternatives .wide {
+                h2 { "Alternatives" }
+                p {
+                    (facts::alternatives(report.problem, report.solution)) "."
+                    @if trees.len() > TABLE_ROWS { " These are the first " (grouped(TABLE_ROWS as u64)) "." }
+                }
+                (table(&Table::of_alternatives(report.problem.instance(), trees, TABLE_ROWS)))
+            }
+        }
+    }
+}
+
+pub(super) fn edge_list(report: &Report<'_>) -> Markup {
+    let (instance, all) = (report.problem.instance(), &report.tree.edges);
+    let (first, rest) = all.split_at(all.len().min(TABLE_ROWS));
+    html! {
+        section #edges .wide {
+            h2 { "Edges" }
+            p { (counted(all.len(), "edge", "edges")) " with the costs in the input. The index is the place there, from 0." }
+            (table(&Table::of_edges(instance, edges(instance, first))))
+            @for (ids, before) in rest.chunks(FOLDED_ROWS).zip((TABLE_ROWS as u64..).step_by(FOLDED_ROWS)) {
+                details {
+                    summary { "Edges " (grouped(before + 1)) " to " (grouped(before + ids.len() as u64)) }
+                    pre.scroll { (Table::of_edges(instance, edges(instance, ids))) }
+                }
+            }
+        }
+    }
+}
