@@ -1,0 +1,53 @@
+//! The search as an engine.
+
+use std::time::Duration;
+
+use owatree_core::{Engine, Error, Limits, Observer, Problem, Run, Solution};
+
+use crate::search::{Crew, PATIENCE, prove};
+use crate::{Bound, Lagrangian};
+
+/// The exact engine: a depth-first search on all cores, pruned by a [`Bound`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct BranchAndBound<B = Lagrangian> {
+    bound: B,
+    kbest_start: Option<f64>,
+    patience: Duration,
+}
+
+impl Default for BranchAndBound {
+    fn default() -> Self {
+        Self::new(Lagrangian::default())
+    }
+}
+
+impl<B: Bound> BranchAndBound<B> {
+    /// The search with this bound.
+    pub fn new(bound: B) -> Self {
+        Self { bound, kbest_start: None, patience: PATIENCE }
+    }
+
+    /// Starts from the tree that the k-best engine gives at this ε. The paper takes 0.05.
+    pub fn kbest_start(self, epsilon: f64) -> Self {
+        Self { kbest_start: Some(epsilon), ..self }
+    }
+
+    /// Starts the threads at the first branching, so that tests reach them on small graphs.
+    #[doc(hidden)]
+    pub fn eager_threads(self) -> Self {
+        Self { patience: Duration::ZERO, ..self }
+    }
+}
+
+impl<B: Bound> Engine for BranchAndBound<B> {
+    fn solve(&self, problem: &Problem, limits: &Limits, observer: &dyn Observer) -> Result<Solution, Error> {
+        self.bound.check(problem.model())?;
+        let run = Run::start(problem.model(), limits, observer)?;
+        if let Some(epsilon) = self.kbest_start {
+            owatree_kbest::search(&run, epsilon);
+        }
+        prove(&run, &mut Crew::new(&self.bound, self.patience))?;
+        run.finish(problem, &format!("bnb/{}", self.bound.name()))
+    }
+}

@@ -1,0 +1,106 @@
+//! The best multiplier for one graph, by cutting planes.
+
+use super::cuts::{Cuts, Places};
+use super::graph::{Graph, Probe};
+use super::kernel::dot;
+use super::piece::Piece;
+use super::simplex::Simplex;
+use crate::Node;
+
+/// Trees with more edges than this are remembered by their totals alone.
+const LARGEST_REMEMBERED: usize = 4096;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Ascent {
+    pub(super) simplex: Simplex,
+    pub(super) cuts: Cuts,
+    /// No multiplier gives a higher product than this.
+    pub(super) ceiling: f64,
+    trial: Vec<f64>,
+    floats: Vec<f64>,
+}
+
+impl Ascent {
+    /// Starts on a graph with no trees.
+    pub(super) fn start(&mut self, graph: &Graph) {
+        self.cuts.clear(if graph.minor.n <= LARGEST_REMEMBERED { graph.minor.n - 1 } else { 0 });
+        self.simplex.reset(graph.minor.base.len(), graph.largest_cost);
+    }
+
+    /// Takes over those of an ancestor's trees that are still in the graph.
+    pub(super) fn inherit(&mut self, graph: &Graph, piece: &Piece, cuts: &Cuts, places: &Places) {
+        for cut in (0..cuts.len()).filter(|&cut| self.cuts.inherit(cuts, cut, &graph.minor, places)) {
+            self.floats.clear();
+            self.floats.extend(cuts.totals(cut).iter().map(|total| (total - graph.origin) as f64));
+            self.simplex.add_cut(piece, &self.floats);
+        }
+    }
+
+    fn remember(&mut self, graph: &Graph, piece: &Piece) {
+        self.cuts.push(graph);
+        self.simplex.add_cut(piece, &graph.floats);
+    }
+
+    /// Improves `lambda` until the graph's bound reaches the cutoff, or until it cannot and is within `slack` times
+    /// the gap of the best. Unless it reaches the cutoff, the graph is left with the last probe at `lambda`.
+    pub(super) fn climb(
+        &mut self,
+        node: &mut Node<'_>,
+        graph: &mut Graph,
+        piece: &Piece,
+        lambda: &mut Vec<f64>,
+        slack: f64,
+    ) -> Probe {
+        let (scale, q) = (graph.scale(node, piece), lambda.len());
+        let mut best = graph.probe(node, piece, lambda);
+        let (mut best_is_last, mut failures, mut stride) = (true, 0, 0.3_f64);
+        self.ceiling = f64::INFINITY;
+        self.remember(graph, piece);
+        for round in 1..60 * q + 100 {
+            let target = scale.below(node.cutoff());
+            if best.bound > target {
+                return best;
+            }
+            if (round % 8 == 0 || graph.minor.len() * q > 20_000) && node.should_stop() {
+                break;
+            }
+            let solved = self.simplex.solve(piece, || node.should_stop());
+            node.pass.add_work(std::mem::take(&mut self.simplex.pivots) * (60 + q * q / 2) as u64);
+            if !solved {
+                failures += 1;
+                if failures > 2 { break } else { continue }
+            }
+            self.ceiling = self.simplex.value(piece);
+            let gap = (target - best.product).min(graph.largest_cost);
+            let allowed = if self.ceiling <= target { slack * gap } else { 0.0 };
+            if self.ceiling - best.product <= allowed + 1e-10 * graph.largest_cost + (best.product - best.bound) {
+                break;
+            }
+            // The LP's point jumps about while it has few trees, so the probe goes only part of the way there.
+            self.trial.clear();
+            self.trial.extend(lambda.iter().zip(self.simplex.lambda()).map(|(from, to)| from + stride * (to - from)));
+            let probe = graph.probe(node, piece, &self.trial);
+            let at_point = dot(self.simplex.lambda(), &graph.floats) + dot(&piece.shift, &graph.floats);
+            if at_point < self.ceiling - 1e-10 * graph.largest_cost {
+                self.remember(graph, piece);
+                stride = if probe.product > best.product {
+                    (stride * 1.3_f64).min(0.7_f64)
+                } else {
+                    (stride * 0.7_f64).max(0.1_f64)
+                };
+            } else if stride < 1.0 {
+                // The tree does not cut the point off, so the bound rose on the way there: go all the way.
+                stride = 1.0;
+            } else if probe.product <= best.product {
+                best_is_last = false;
+                break;
+            }
+            best_is_last = probe.bound > best.bound;
+            if best_is_last {
+                best = probe;
+                std::mem::swap(lambda, &mut self.trial);
+            }
+        }
+        if best_is_last { best } else { graph.probe(node, piece, lambda) }
+    }
+}

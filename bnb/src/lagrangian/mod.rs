@@ -1,0 +1,215 @@
+//! The Lagrangian bound, and what it does at a node.
+
+mod arrangement;
+mod ascent;
+mod branching;
+mod cuts;
+mod dominance;
+mod graph;
+mod kernel;
+mod kruskal;
+mod lattice;
+mod listing;
+mod local;
+mod piece;
+mod reduced;
+mod rooted;
+mod sifting;
+mod simplex;
+mod tuning;
+mod warm;
+
+use graph::{Graph, Probe};
+use owatree_core::{Error, Model, Value};
+use piece::Piece;
+pub use tuning::Tuning;
+use warm::Warm;
+
+use crate::node::Plan;
+use crate::search::Verdicts;
+use crate::{Bound, Node, PaperBound};
+
+/// Dominance walks every cycle, so it waits until a node has at most this many edges.
+const MOST_DOMINANCE_EDGES: usize = 4096;
+/// Beyond this gap, in units of cost, whole totals add too little to be worth their time.
+const WIDEST_LATTICE_GAP: f64 = 16.0;
+
+/// The default bound, valid for every objective.
+///
+/// For non-increasing weights OWA(x) is the largest λ·x over the permutahedron of the weights, so the minimum spanning
+/// tree under λ·c is a bound for each such λ. An LP finds the best one. Reduced costs then fix most edges, and once
+/// few trees are left within the gap they are listed. Other weights are split into such convex pieces.
+#[derive(Clone, Debug, Default)]
+pub struct Lagrangian {
+    tuning: Tuning,
+    graph: Graph,
+    places: cuts::Places,
+    ascent: ascent::Ascent,
+    sifting: sifting::Sifting,
+    reduced: reduced::Reduced,
+    lattice: lattice::Lattice,
+    dominance: dominance::Dominance,
+    local: local::LocalSearch,
+    listing: listing::Listing,
+    branching: branching::Branching,
+    /// The totals of the LP's mix of trees.
+    centre: Vec<f64>,
+}
+
+impl Bound for Lagrangian {
+    type Warm = Warm;
+
+    fn name(&self) -> &str {
+        "lagrangian"
+    }
+
+    fn check(&self, _: &Model) -> Result<(), Error> {
+        Ok(())
+    }
+
+    fn evaluate(&mut self, node: &mut Node<'_>, warm: &mut Warm) -> Value {
+        let (choices, completions) = warm.arrange(node);
+        if choices > 0 && completions <= self.tuning.listed_arrangements as f64 {
+            node.plan = Plan::Parts(choices);
+            return node.inherited;
+        }
+        let is_root = node.pass.is_first && !std::mem::replace(&mut warm.is_below_root, choices == 0);
+        let may_keep = is_root && choices == 0 && self.tuning.widening;
+        // The root of one rank of leximax is the start of the next, so it keeps the trees that tie.
+        if may_keep && node.model().is_leximax() {
+            node.keep_ties();
+        }
+        let piece = warm.piece(node);
+        let probe = self.climb(node, &piece, warm, is_root);
+        node.inherited = node.inherited.max(self.graph.scale(node, &piece).value(probe.bound));
+        if node.inherited >= node.cutoff() || node.should_stop() && choices == 0 {
+            return node.inherited;
+        }
+        if is_root && self.tuning.local_search && !node.should_stop() {
+            self.reduced.price_outside(&self.graph, f64::INFINITY);
+            self.local.run(node, &self.graph, &piece, &warm.lambda, &mut self.reduced);
+        }
+        let Some(probe) = self.reduce(node, &piece, &warm.lambda, probe) else { return Value::MAX };
+        if choices > 0 {
+            node.plan = Plan::Parts(choices);
+        } else if may_keep && node.pass.make_room(node.edge_count() + node.model().vertex_count()) {
+            node.plan = Plan::Keep(self.verdicts(node, &piece, probe));
+        } else if self.list(node, &piece, &warm.lambda, probe) {
+            return Value::MAX;
+        } else {
+            self.branch(node, warm);
+        }
+        node.inherited
+    }
+}
+
+impl Lagrangian {
+    /// Replaces the thresholds, for tests.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn tuning(self, tuning: Tuning) -> Self {
+        Self { tuning, ..self }
+    }
+
+    /// Loads the node and finds its multiplier.
+    fn climb(&mut self, node: &mut Node<'_>, piece: &Piece, warm: &mut Warm, is_root: bool) -> Probe {
+        let Self { graph, ascent, reduced, .. } = self;
+        graph.load(node);
+        if is_root {
+            let mut tools = sifting::Tools { piece, ascent, reduced, least_edges: self.tuning.sifted_edges };
+            return self.sifting.climb(node, graph, &mut warm.lambda, &mut tools);
+        }
+        self.places.fill(&graph.minor, node.model().edge_count());
+        ascent.start(graph);
+        ascent.inherit(graph, piece, &warm.cuts, &self.places);
+        ascent.climb(node, graph, piece, &mut warm.lambda, 0.05_f64)
+    }
+
+    /// How much heavier than the probe's tree one below the cutoff can be. It is negative if there is none.
+    fn gap(&mut self, node: &Node<'_>, piece: &Piece, lambda: &[f64], probe: Probe) -> f64 {
+        let gap = self.graph.scale(node, piece).below(node.cutoff()) - probe.bound;
+        match node.owa().weights() {
+            Some(weights) if (0.0..WIDEST_LATTICE_GAP).contains(&gap) && node.owa().is_convex() => {
+                gap - self.lattice.shortfall(weights, lambda, node.cutoff() - 1, gap)
+            }
+            _ => gap,
+        }
+    }
+
+    /// Fixes and contracts edges. It returns the probe of what is left, or none if that closes the node.
+    fn reduce(&mut self, node: &mut Node<'_>, piece: &Piece, lambda: &[f64], mut probe: Probe) -> Option<Probe> {
+        let gap = self.gap(node, piece, lambda, probe);
+        if gap < 0.0 {
+            return None;
+        }
+        // A tree that differs on an edge is heavier by at least the edge's reduced cost.
+        self.reduced.price_outside(&self.graph, gap);
+        self.reduced.price_inside(&self.graph, gap);
+        let mut fixed = false;
+        for (edge, (&cost, &held)) in self.reduced.costs.iter().zip(&self.reduced.in_tree).enumerate() {
+            if cost > gap {
+                if held {
+                    node.include(edge)
+                } else {
+                    node.exclude(edge)
+                }
+                fixed = true;
+            }
+        }
+        if fixed {
+            probe = self.reload(node, piece, lambda)?;
+        }
+        let is_small = node.edge_count() <= MOST_DOMINANCE_EDGES;
+        if is_small && node.model().trees_wanted() == 1 && self.dominance.fix(node, &self.graph) {
+            probe = self.reload(node, piece, lambda)?;
+        }
+        // The paper's bound is above the LP's only by its rounding, which is less than one unit of cost.
+        let is_near = node.cutoff().saturating_sub(node.inherited) <= node.owa().total_weight().into();
+        if is_near && node.owa().weights().is_some() && node.owa().is_convex() && node.owa().total_weight() > 1 {
+            node.inherited = node.inherited.max(PaperBound.evaluate(node, &mut ()));
+        }
+        (node.inherited < node.cutoff()).then_some(probe)
+    }
+
+    fn reload(&mut self, node: &mut Node<'_>, piece: &Piece, lambda: &[f64]) -> Option<Probe> {
+        node.contract().then(|| {
+            self.graph.load(node);
+            self.graph.probe(node, piece, lambda)
+        })
+    }
+
+    /// The reduced costs as bounds, from which each pass fixes edges for its own cap.
+    fn verdicts(&mut self, node: &Node<'_>, piece: &Piece, probe: Probe) -> Verdicts {
+        let scale = self.graph.scale(node, piece);
+        self.reduced.price_outside(&self.graph, f64::INFINITY);
+        let first_step = (self.reduced.threshold(8 + 2 * piece.masses.len()) * scale.unit) as Value;
+        self.reduced.price_inside(&self.graph, f64::INFINITY);
+        let edges = self.reduced.in_tree.iter().zip(&self.reduced.costs);
+        Verdicts { edges: edges.map(|(&held, cost)| (held, scale.value(probe.bound + cost))).collect(), first_step }
+    }
+
+    /// Tries to close the node by listing its trees.
+    fn list(&mut self, node: &mut Node<'_>, piece: &Piece, lambda: &[f64], probe: Probe) -> bool {
+        let gap = self.gap(node, piece, lambda, probe);
+        self.centre.clone_from(&self.graph.floats);
+        for (cut, share) in self.ascent.simplex.mix() {
+            let differences = self.ascent.cuts.totals(cut).iter().zip(&self.graph.totals).map(|(a, b)| (a - b) as f64);
+            self.centre.iter_mut().zip(differences).for_each(|(total, difference)| *total += share * difference);
+        }
+        let (graph, centre, capacity) = (&self.graph, &self.centre, self.tuning.listed_trees);
+        gap < 0.0 || self.listing.close(node, listing::Request { graph, piece, lambda, centre, gap, capacity })
+    }
+
+    /// Chooses the edge, and leaves the children the trees of the LP's mix and the latest others.
+    fn branch(&mut self, node: &mut Node<'_>, warm: &mut Warm) {
+        let (minor, ascent) = (&self.graph.minor, &self.ascent);
+        self.places.fill(minor, node.model().edge_count());
+        self.branching.choose(node, &self.graph, ascent, &self.places, &warm.lambda);
+        warm.cuts.clear(minor.n - 1);
+        let latest = ascent.cuts.len().saturating_sub((2.0 * warm.lambda.len() as f64) as usize);
+        let in_mix = ascent.simplex.mix().map(|(cut, _)| cut).filter(|&cut| cut < latest);
+        for cut in in_mix.chain(latest..ascent.cuts.len()) {
+            warm.cuts.inherit(&ascent.cuts, cut, minor, &self.places);
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! The sizes at which the Lagrangian bound changes its method.
+
+/// Thresholds that tests lower so that small graphs reach every rule. No value changes the optimum.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Tuning {
+    /// The most trees that each half of a listing may store. 0 turns listing off.
+    pub listed_trees: usize,
+    /// Graphs with more edges than this are solved through a core.
+    pub sifted_edges: usize,
+    /// Up to this many arrangements are listed without bounding the partial ones.
+    pub listed_arrangements: usize,
+    /// Whether the first pass keeps roots, to be searched under widening caps.
+    pub widening: bool,
+    /// Whether local search runs. Without it the optimum is more often left for the search to find.
+    pub local_search: bool,
+}
+
+impl Default for Tuning {
+    fn default() -> Self {
+        Self { listed_trees: 2000, sifted_edges: 256, listed_arrangements: 8, widening: true, local_search: true }
+    }
+}

@@ -1,0 +1,37 @@
+//! The caps of successive passes.
+//!
+//! A low cap fixes most edges at once, and a pass that finds nothing below it proves it as a bound. Work grows about
+//! exponentially with the cap, so the steps aim at a constant factor of work a pass: the earlier passes then cost a
+//! fraction of the last, and the last overshoots the optimum by little.
+
+use owatree_core::Value;
+
+/// Less work than this is overhead, and says nothing about growth.
+const LEAST_WORK: f64 = 30_000.0;
+
+pub(crate) struct Widening {
+    cap: Value,
+    step: f64,
+    work: f64,
+}
+
+impl Widening {
+    pub(crate) fn new(bound: Value, first_step: Value) -> Self {
+        Self { cap: bound, step: first_step.max(1) as f64, work: LEAST_WORK }
+    }
+
+    /// The next cap. It goes straight to the cutoff when that is not much further.
+    pub(crate) fn next_cap(&mut self, cutoff: Value) -> Value {
+        let reaches = cutoff.saturating_sub(self.cap) as f64 <= 1.6_f64 * self.step;
+        self.cap = if reaches { cutoff } else { self.cap.saturating_add(self.step.round() as Value).min(cutoff) };
+        self.cap
+    }
+
+    /// Adapts the step to the work that the last pass took.
+    pub(crate) fn record(&mut self, work: u64) {
+        let work = (work as f64).max(LEAST_WORK);
+        let growth = (work / self.work).ln().max(1e-9);
+        self.step = (self.step * (4.0_f64.ln() / growth).clamp(0.4, 1.5_f64)).max(1.0);
+        self.work = work;
+    }
+}
