@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use owatree_core::{Engine, Limits, Model, Observer, Problem, Solution};
 use owatree_kbest::KBest;
+use owatree_lp_check::Milp;
 
 use crate::Error;
 
@@ -76,6 +77,7 @@ impl Engine for Method {
     ) -> Result<Solution, owatree_core::Error> {
         let engine: &dyn Engine = match self {
             Self::Lagrangian | Self::KBest => &KBest::default(),
+            Self::Milp => &Milp::default(),
             _ => return Err(owatree_core::Error::Unsupported(format!("{self} is not in this build: use kbest"))),
         };
         engine.solve(problem, limits, observer)

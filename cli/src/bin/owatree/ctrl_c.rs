@@ -29,6 +29,14 @@ impl CtrlC {
         self.exits.store(false, Ordering::SeqCst);
     }
 
+    /// Lets Ctrl-C end the process during `work`, which may wait for input for ever.
+    pub fn exits_during<T>(&self, work: impl FnOnce() -> T) -> T {
+        let before = self.exits.swap(true, Ordering::SeqCst);
+        let outcome = work();
+        self.exits.store(before, Ordering::SeqCst);
+        outcome
+    }
+
     pub fn interrupt(&self) -> Interrupt {
         self.interrupt.clone()
     }

@@ -39,16 +39,20 @@ pub fn read(files: &[PathBuf], context: &Context) -> Result<Input, Failure> {
     Ok(context.options.read(files)?)
 }
 
-/// Reads the problem and prints the notes on it.
+/// Reads the problem and prints the notes on it. From then on there is a tree to return, so Ctrl-C is deferred.
 pub fn load(files: &[PathBuf], context: &Context) -> Result<Loaded, Failure> {
     let Input { instance, note, coordinates, weights, .. } = read(files, context)?;
-    terminal::note(&match (context.options.weights(), &weights) {
+    let note = match (context.options.weights(), &weights) {
         (Some(_), Some(weights)) => format!("{note}; --weights replaces the file's own, {weights}"),
         (Some(_), None) => note,
         (None, Some(weights)) => format!("{note}; using the file's weights, {weights}"),
         (None, None) => format!("{note}; using the default weights, linear"),
-    });
-    let problem = Box::leak(Box::new(context.options.clone().or_weights(weights).problem(instance)?));
+    };
+    let problem = context.options.clone().or_weights(weights).problem(instance);
+    context.ctrl_c.defer();
+    // What was read often explains why it makes no problem, so the note comes before any error.
+    terminal::note(&note);
+    let problem = Box::leak(Box::new(problem?));
     owatree::weights_warning(problem).inspect(|warning| terminal::note(warning));
     Ok(Loaded { problem, coordinates })
 }

@@ -34,7 +34,6 @@ impl Compare {
     pub fn run(self, context: &Context) -> Result<(), Failure> {
         let problem = input::load(&self.input.files, context)?.problem;
         let methods = if self.only.is_empty() { Method::ALL } else { &self.only };
-        context.ctrl_c.defer();
         let status = StatusLine::new(context.start);
         let engines = methods.iter().take_while(|_| !context.ctrl_c.was_pressed()).map(|method| {
             status.begin(method.name());

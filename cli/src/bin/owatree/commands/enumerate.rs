@@ -26,11 +26,12 @@ pub struct Enumerate {
 impl Enumerate {
     pub fn run(self, context: &Context) -> Result<(), Failure> {
         let input = input::read(&self.input.files, context)?;
-        terminal::note(&input.note);
         let (instance, count) = (Arc::new(input.instance), usize::try_from(self.count).unwrap_or(usize::MAX));
-        // The ranking may grow to gigabytes, which the system takes back faster than they can be freed.
-        let mut ranking = ManuallyDrop::new(owatree::enumerate(Arc::clone(&instance), count, &context.options)?);
+        let ranking = owatree::enumerate(Arc::clone(&instance), count, &context.options);
         context.ctrl_c.defer();
+        terminal::note(&input.note);
+        // The ranking may grow to gigabytes, which the system takes back faster than they can be freed.
+        let mut ranking = ManuallyDrop::new(ranking?);
         let mut listed = 0;
         let trees = ranking.by_ref().take_while(|_| !context.ctrl_c.was_pressed());
         let trees = trees.inspect(|_| listed += 1);

@@ -32,11 +32,11 @@ impl Evaluate {
             return Err(Failure::Usage("standard input can hold the network or the tree, but not both".into()));
         }
         let problem = input::load(&self.input.files, context)?.problem;
-        let edges = read::read_tree(&self.tree, problem.instance(), context.options.reading())?;
+        let read_tree = || read::read_tree(&self.tree, problem.instance(), context.options.reading());
+        let edges = context.ctrl_c.exits_during(read_tree)?;
         if !self.json {
             problem.scenario_optima();
         }
-        context.ctrl_c.defer();
         let options = context.options.clone().with_start(context.start);
         let Evaluation { tree, best, .. } =
             owatree::evaluate(problem, &edges, &options, &StatusLine::new(context.start))?;

@@ -46,7 +46,7 @@ pub enum Command {
 Examples:
   owatree solve examples/valley.csv --weights 6,3,1,0
   owatree solve examples/valley.csv --weights max --regret --json
-  owatree solve examples/valley.csv --weights cvar:0.8 --probabilities normal=85,flood=8,landslide=2,storm=5
+  owatree solve examples/valley.csv --weights cvar:0.8 --probabilities 85,8,2,5
   owatree solve examples/valley.csv --require 'Old Town,Millford' --alternatives 3 -o report.html
   owatree generate -n 200 -q 5 | owatree solve - --epsilon 1% --time-limit 10")]
     Solve(solve::Solve),

@@ -32,7 +32,6 @@ impl Solve {
             // Done now, this counts towards the time limit instead of delaying the answer past it.
             problem.scenario_optima();
         }
-        context.ctrl_c.defer();
         let options = context.options.clone().with_start(context.start);
         let solution = owatree::solve(problem, &options, &StatusLine::new(context.start))?;
 
