@@ -19,6 +19,7 @@
 //! ```
 
 mod bound;
+pub mod cluster;
 mod engine;
 mod lagrangian;
 mod minor;

@@ -11,7 +11,7 @@ mod worker;
 pub(crate) use crew::{Crew, Executor, PATIENCE};
 pub(crate) use goal::Goal;
 use owatree_core::{Error, Run, Value};
-pub(crate) use pass::Pass;
+pub(crate) use pass::{Pass, lock};
 pub(crate) use task::{Root, Task, Verdicts};
 pub(crate) use trail::Trail;
 use widening::Widening;

@@ -63,10 +63,6 @@ impl Half {
         self.entries.len()
     }
 
-    pub(super) fn count_within(&self, cost: f64) -> usize {
-        self.entries.iter().filter(|entry| entry.cost <= cost).count()
-    }
-
     /// The swaps that lead to a tree.
     pub(super) fn swaps(&self, tree: u32) -> impl Iterator<Item = Swap> + Clone {
         let chain = std::iter::successors(Some(tree), |&tree| Some(self.entries[tree as usize].parent));
