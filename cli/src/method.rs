@@ -3,11 +3,15 @@
 use std::fmt;
 use std::str::FromStr;
 
+use owatree_bnb::{AverageBound, Bound, BranchAndBound, Lagrangian, PaperBound};
 use owatree_core::{Engine, Limits, Model, Observer, Problem, Solution};
 use owatree_kbest::KBest;
 use owatree_lp_check::Milp;
 
 use crate::Error;
+
+/// The paper starts its branch and bound from the k-best engine at this ε.
+const PAPER_START: f64 = 0.05;
 
 /// A built-in engine, with its bound if it is the branch and bound.
 ///
@@ -63,8 +67,13 @@ impl Method {
 
     /// Refuses a model for which this method's bound does not hold.
     pub(crate) fn check_bound(self, model: &Model) -> Result<(), owatree_core::Error> {
-        let _ = (self, model);
-        Ok(())
+        match self {
+            Self::Lagrangian => Lagrangian::default().check(model),
+            Self::Paper => PaperBound::default().check(model),
+            Self::Average => AverageBound::default().check(model),
+            Self::Lp => Ok(()),
+            Self::KBest | Self::Milp => Ok(()),
+        }
     }
 }
 
@@ -76,9 +85,12 @@ impl Engine for Method {
         observer: &dyn Observer,
     ) -> Result<Solution, owatree_core::Error> {
         let engine: &dyn Engine = match self {
-            Self::Lagrangian | Self::KBest => &KBest::default(),
+            Self::Lagrangian => &BranchAndBound::default(),
+            Self::Paper => &BranchAndBound::new(PaperBound::default()).kbest_start(PAPER_START),
+            Self::Average => &BranchAndBound::new(AverageBound::default()),
+            Self::Lp => return Err(owatree_core::Error::Unsupported("lp is not in this build: use paper".into())),
+            Self::KBest => &KBest::default(),
             Self::Milp => &Milp::default(),
-            _ => return Err(owatree_core::Error::Unsupported(format!("{self} is not in this build: use kbest"))),
         };
         engine.solve(problem, limits, observer)
     }
