@@ -57,6 +57,22 @@ impl Cost {
         if self.exponent() == 0 { self.mantissa().try_into().ok() } else { None }
     }
 
+    /// The mean of two costs: exact, unless that would take more digits than a cost keeps.
+    #[must_use]
+    pub fn midpoint(self, other: Self) -> Self {
+        if self == other {
+            return self;
+        }
+        let coarsest = self.magnitude().max(other.magnitude()) - (DIGITS as i32 - 1);
+        let unit = self.exponent().min(other.exponent()).max(coarsest);
+        let (mut mantissa, mut exponent) = ((self.in_units(unit) + other.in_units(unit)) * 5, unit - 1);
+        while exponent < 0 && mantissa % 10 == 0 {
+            mantissa /= 10;
+            exponent += 1;
+        }
+        Self::pack(mantissa, exponent)
+    }
+
     /// The nearest float.
     pub fn to_f64(self) -> f64 {
         let (mantissa, exponent) = (self.mantissa(), self.exponent());
@@ -210,6 +226,16 @@ mod tests {
     fn order_holds_across_exponents() {
         let rising = ["-1e300", "-2", "-1e-300", "0", "1e-300", "0.1", "0.10000000000000001", "7", "1e40", "1e300"];
         assert!(rising.map(cost).is_sorted_by(|low, high| low < high));
+    }
+
+    #[test]
+    fn a_midpoint_is_exact() {
+        for (one, other, mean) in
+            [("1", "2", "1.5"), ("0.1", "-0.1", "0"), ("0", "1e-300", "5e-301"), ("1e300", "1", "5e299")]
+        {
+            assert_eq!(cost(one).midpoint(cost(other)), cost(mean));
+        }
+        assert_eq!(cost("1.5").midpoint(cost("4.5")).as_whole(), Some(3));
     }
 
     #[test]
