@@ -9,7 +9,10 @@ pub struct ReadError(Box<Details>);
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Details {
     file: Option<String>,
+    sheet: Option<String>,
     line: Option<usize>,
+    /// The place in a JSON list, where all may be on one line.
+    edge: Option<usize>,
     column: Option<String>,
     cause: String,
 }
@@ -32,6 +35,17 @@ impl ReadError {
         self
     }
 
+    pub(super) fn in_sheet(mut self, sheet: &str) -> Self {
+        self.0.sheet.get_or_insert_with(|| quoted(sheet));
+        self
+    }
+
+    /// Moves the error to an edge of a JSON list, which starts on this line.
+    pub(super) fn in_edge(mut self, index: usize, line: usize) -> Self {
+        (self.0.edge, self.0.line) = (Some(index), Some(line));
+        self
+    }
+
     pub(super) fn at_line(mut self, line: usize) -> Self {
         self.0.line.get_or_insert(line);
         self
@@ -45,9 +59,14 @@ impl ReadError {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { file, line, column, cause } = &*self.0;
-        let place =
-            [file.clone(), line.map(|line| format!("line {line}")), column.as_ref().map(|c| format!("column {c}"))];
+        let Details { file, sheet, line, edge, column, cause } = &*self.0;
+        let place = [
+            file.clone(),
+            sheet.as_ref().map(|sheet| format!("sheet {sheet}")),
+            line.map(|line| format!("line {line}")),
+            edge.map(|edge| format!("edge {edge}")),
+            column.as_ref().map(|column| format!("{} {column}", if edge.is_some() { "key" } else { "column" })),
+        ];
         let place = place.into_iter().flatten().collect::<Vec<_>>().join(", ");
         if place.is_empty() { out.write_str(cause) } else { write!(out, "{place}: {cause}") }
     }
@@ -58,5 +77,41 @@ impl std::error::Error for ReadError {}
 impl From<owatree_core::Error> for ReadError {
     fn from(error: owatree_core::Error) -> Self {
         Self::new(error.to_string())
+    }
+}
+
+pub(super) fn refuse<T>(cause: impl Into<String>) -> Result<T> {
+    Err(ReadError::new(cause))
+}
+
+/// A user's text for a message: quoted, escaped and cut short.
+pub(super) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// The first few items, and a count of the others.
+pub(super) fn some_of(items: impl IntoIterator<Item = String>) -> String {
+    let mut items = items.into_iter();
+    let shown = items.by_ref().take(6).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => shown,
+        hidden => format!("{shown} and {hidden} more"),
+    }
+}
+
+pub(super) fn some_names<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
+    some_of(names.into_iter().map(|name| quoted(name)))
+}
+
+/// `1 row`, `2 rows`.
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    match (count, noun) {
+        (1, _) => format!("1 {noun}"),
+        (_, "vertex") => format!("{count} vertices"),
+        (_, "matrix") => format!("{count} matrices"),
+        _ => format!("{count} {noun}s"),
     }
 }

@@ -1,16 +1,67 @@
-//! Files in.
-#![allow(dead_code, reason = "only clean wide tables are read so far")]
+//! Files in: tables, matrices, workbooks, node-link JSON and benchmark files, as people save them.
+//!
+//! The form is found from the content. What could mean two things is refused, with the option that settles it.
+//!
+//! ```
+//! use owatree_formats::read::{ReadOptions, read_bytes};
+//!
+//! let text = "Von;Nach;trocken;nass\nUlm;Bonn;1.200,50 €;9,5 €\n";
+//! let input = read_bytes("links.csv", text.into(), &ReadOptions::default())?;
+//! let costs: Vec<_> = input.instance.edges().flat_map(|edge| edge.costs()).map(|cost| cost.to_f64()).collect();
+//! assert_eq!(costs, [1200.5, 9.5]);
+//! # Ok::<(), owatree_formats::read::ReadError>(())
+//! ```
+
+// Bytes to rows.
+mod encoding;
+mod json;
+mod rows;
+mod sample;
+mod source;
+mod workbook;
+
+// Cells to meaning.
+mod costs;
+mod number;
+mod words;
+
+// Edge tables: their layout, then their rows.
+mod body;
+mod columns;
+mod endpoints;
+mod header;
+mod layout;
+mod long;
+mod plain;
+mod table;
+mod wide;
+
+// The other forms.
+mod benchmark;
+mod matrix;
+mod node_link;
+mod tsplib;
+
+// Edges of an instance that was read before.
+mod edge_list;
+mod select;
 
 mod error;
+mod files;
+mod limits;
+mod network;
 mod options;
 
 use std::path::{Path, PathBuf};
 
-use owatree_core::{Cost, EdgeId, Instance, Weights};
+use owatree_core::{EdgeId, Instance, Weights};
 
-pub use error::ReadError;
-use error::Result;
-pub use options::{Decimal, Delimiter, Encoding, Format, Header, ReadOptions, Symmetrize};
+use self::edge_list::EdgeList;
+pub use self::error::ReadError;
+use self::error::{Result, refuse};
+pub use self::options::{Decimal, Delimiter, Encoding, Format, Header, ReadOptions, Symmetrize};
+pub use self::select::Selection;
+use self::source::Source;
 
 /// What was read.
 #[derive(Clone, Debug)]
@@ -26,67 +77,50 @@ pub struct Input {
     pub weights: Option<Weights>,
 }
 
-/// What a selection of edges is for, which decides what `U,V` means among parallel edges.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Selection {
-    /// `U,V` must name one edge.
-    Require,
-    /// `U,V` names all the edges between the two.
-    Forbid,
-}
-
-fn load(path: &Path) -> Result<String> {
-    let text =
-        if path == Path::new("-") { std::io::read_to_string(std::io::stdin()) } else { std::fs::read_to_string(path) };
-    text.map_err(|error| ReadError::new(error.to_string()).in_file(&path.display().to_string()))
-}
-
-/// Reads an instance from these files. The path `-` is standard input.
-pub fn read(paths: &[PathBuf], _options: &ReadOptions) -> Result<Input> {
-    let [path] = paths else { return Err(ReadError::new("give one file")) };
-    let text = load(path)?;
-    let mut lines = text.lines();
-    let mut builder = Instance::builder(lines.next().unwrap_or("").split(',').skip(2))?;
-    let mut costs = Vec::new();
-    for (at, line) in lines.enumerate() {
-        let place =
-            |error: owatree_core::Error| ReadError::from(error).at_line(at + 2).in_file(&path.display().to_string());
-        let mut cells = line.split(',');
-        let [u, v] = [(); 2].map(|()| builder.vertex(cells.next().unwrap_or("")));
-        costs.clear();
-        for cell in cells {
-            costs.push(cell.parse::<Cost>().map_err(place)?);
-        }
-        builder.edge(u, v, &costs).map_err(place)?;
+/// Reads an instance from one file, or from one matrix or TSPLIB file a scenario. The path `-` is standard input.
+pub fn read(paths: &[PathBuf], options: &ReadOptions) -> Result<Input> {
+    if paths.iter().filter(|&path| path == Path::new("-")).count() > 1 {
+        return refuse("standard input can be read only once");
     }
-    let instance = builder.build()?;
-    let (n, m, q) = (instance.vertex_count(), instance.edge_count(), instance.scenarios().len());
-    let note = format!("read a wide table: {n} vertices, {m} edges, {q} scenarios");
-    Ok(Input { instance, note, coordinates: None, weights: None })
+    if options.scenarios.is_empty() {
+        limits::check_size(0, paths.len())?;
+    }
+    read_sources(paths.iter().map(|path| Source::load(path)).collect::<Result<_>>()?, options)
 }
 
-/// Reads the edges of a tree from our JSON, our CSV or a plain edge list.
-pub fn read_tree(path: &Path, instance: &Instance, _options: &ReadOptions) -> Result<Vec<EdgeId>> {
-    let mut edges = Vec::new();
-    for line in load(path)?.lines() {
-        edges.extend(select_edges(line, instance, Selection::Require)?);
-    }
-    Ok(edges)
+/// Reads an instance from the content of one file. Messages call it `name`.
+pub fn read_bytes(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> Result<Input> {
+    let stem = Path::new(name).file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    read_sources(vec![Source { name: name.to_owned(), stem, bytes }], options)
+}
+
+fn read_sources(sources: Vec<Source>, options: &ReadOptions) -> Result<Input> {
+    let Some(first) = sources.first().map(|source| source.name.clone()) else {
+        return refuse("there is no file to read");
+    };
+    files::read_sources(sources, options)?.finish().map_err(|error| error.in_file(&first))
+}
+
+/// Reads the edges of a tree from our JSON, our CSV or a plain edge list. It does not check that they are a tree.
+pub fn read_tree(path: &Path, instance: &Instance, options: &ReadOptions) -> Result<Vec<EdgeId>> {
+    read_list(path, &EdgeList { instance, options, any_header: true }, Selection::Require)
 }
 
 /// The edges that `spec` names: `U,V`, an edge's index, or `@FILE` for an edge list.
 pub fn select_edges(spec: &str, instance: &Instance, selection: Selection) -> Result<Vec<EdgeId>> {
-    let found: Vec<_> = match spec.split_once(',') {
-        Some((u, v)) => {
-            let (u, v) = (instance.vertex(u), instance.vertex(v));
-            let joins = |ends| ends == (u, v) || ends == (v, u);
-            instance.edges().filter(|e| joins((Some(e.source()), Some(e.target())))).map(|e| e.id()).collect()
-        }
-        None => spec.parse().ok().map(EdgeId::new).filter(|&id| instance.edge(id).is_some()).into_iter().collect(),
-    };
-    match found.len() {
-        0 => Err(ReadError::new(format!("there is no edge {spec:?}"))),
-        2.. if selection == Selection::Require => Err(ReadError::new(format!("{spec:?} is ambiguous: give an index"))),
-        _ => Ok(found),
+    // A vertex's name may start with `@` too.
+    match (select::parse_reference(spec, instance), spec.strip_prefix('@')) {
+        (Err(_), Some(path)) => read_list(
+            Path::new(path),
+            &EdgeList { instance, options: &ReadOptions::default(), any_header: false },
+            selection,
+        ),
+        (reference, _) => select::resolve(&[reference?], instance, selection, false),
     }
+}
+
+fn read_list(path: &Path, list: &EdgeList, selection: Selection) -> Result<Vec<EdgeId>> {
+    let Source { name, bytes, .. } = Source::load(path)?;
+    let edges = list.read(bytes).and_then(|found| select::resolve(&found, list.instance, selection, list.any_header));
+    edges.map_err(|error| error.in_file(&name))
 }

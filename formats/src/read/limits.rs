@@ -1,0 +1,27 @@
+//! The sizes past which an input is refused.
+
+use owatree_core::Instance;
+
+use super::error::{Result, refuse};
+
+pub(super) const CELL_BYTES: usize = 64 << 10;
+/// More than the widest matrix that the limit on costs allows.
+pub(super) const ROW_CELLS: usize = 1 << 15;
+pub(super) const JSON_LEVELS: usize = 128;
+pub(super) const WORKBOOK_BYTES: u64 = 2 << 30;
+
+/// Checks a size that an input claims, before memory is taken for it.
+pub(super) fn check_size(edges: usize, scenarios: usize) -> Result<()> {
+    if scenarios > Instance::MAX_SCENARIOS {
+        return refuse("there are more scenarios than the limit of 1,000");
+    }
+    if edges.saturating_mul(scenarios) > Instance::MAX_COSTS {
+        return refuse("there are more costs (edges times scenarios) than the limit of 200 million");
+    }
+    Ok(())
+}
+
+/// The number of edges of a complete graph.
+pub(super) fn pairs(vertices: usize) -> usize {
+    vertices.saturating_mul(vertices.saturating_sub(1)) / 2
+}

@@ -1,0 +1,179 @@
+//! Numbers as people write them: grouped digits, either decimal mark, currency signs, accountants' negatives.
+
+use std::borrow::Cow;
+
+use owatree_core::Cost;
+
+use super::options::Decimal;
+
+const CURRENCY_SIGNS: &str = "$€£¥¢₹₽₩₪₫₴₺₦₱฿₡₸￥￦円元원";
+const DOLLARS: [&str; 12] = ["US", "CA", "C", "AU", "A", "NZ", "HK", "S", "R", "MX", "NT", "CN"];
+const CURRENCY_WORDS: &str = "EUR USD GBP JPY CHF CAD AUD NZD CNY RMB INR BRL MXN SEK NOK DKK PLN CZK HUF RON RUB TRY \
+    ZAR KRW HKD SGD kr kr. Kr zł Kč Ft lei Fr. Rs Rs. TL руб руб. грн лв.";
+const NO_VALUE: &str = "na n/a n.a. nan -nan null none nil nd n.d. tbd missing - -- – — ? . x #n/a";
+
+/// What a cell holds, as far as the layout of a table is concerned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Blank,
+    Number,
+    /// Text that stands where a number would: `NaN`, `inf`, `n/a`, `#DIV/0!`.
+    Marker,
+    Word,
+}
+
+impl Kind {
+    pub(super) fn of(text: &str) -> Self {
+        if !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Self::Number;
+        }
+        let text = text.trim();
+        if text.is_empty() {
+            Self::Blank
+        } else if any_value(text).is_some() {
+            Self::Number
+        } else if is_infinite(text)
+            || text.len() < 8 && NO_VALUE.split(' ').any(|marker| marker.eq_ignore_ascii_case(text))
+            || text.starts_with('#') && text.ends_with(['!', '?'])
+        {
+            Self::Marker
+        } else {
+            Self::Word
+        }
+    }
+}
+
+pub(super) fn is_infinite(text: &str) -> bool {
+    let text = text.strip_prefix('+').unwrap_or(text);
+    text == "∞" || text.eq_ignore_ascii_case("inf") || text.eq_ignore_ascii_case("infinity")
+}
+
+/// The value under one decimal mark or the other.
+pub(super) fn any_value(text: &str) -> Option<Cost> {
+    text.parse().ok().or_else(|| {
+        let spelling = Spelling::of(text)?;
+        spelling.value(Decimal::Point).or_else(|| spelling.value(Decimal::Comma))
+    })
+}
+
+/// A number taken apart, before the decimal mark is known.
+pub(super) struct Spelling {
+    negative: bool,
+    /// From the first digit to the last, with a leading mark.
+    digits: String,
+    pub(super) currency: String,
+}
+
+fn is_currency(text: &str) -> bool {
+    let sign = |sign: char| CURRENCY_SIGNS.contains(sign);
+    let country = text.strip_prefix(sign).or_else(|| text.strip_suffix(sign));
+    country.is_some_and(|country| country.is_empty() || DOLLARS.contains(&country.trim()))
+        || CURRENCY_WORDS.split_whitespace().any(|word| word == text)
+}
+
+/// Full-width forms, and typographic minus signs, spaces and apostrophes, as their ASCII twins.
+fn to_ascii(sign: char) -> char {
+    match sign {
+        '！'..='～' => char::from((u32::from(sign) - 0xFEE0) as u8),
+        '−' | '–' | '‐' | '‑' => '-',
+        '’' => '\'',
+        _ if sign.is_whitespace() => ' ',
+        _ => sign,
+    }
+}
+
+impl Spelling {
+    pub(super) fn of(text: &str) -> Option<Self> {
+        let text: Cow<str> = if text.is_ascii() { text.into() } else { text.chars().map(to_ascii).collect() };
+        let is_digit = |sign: char| sign.is_ascii_digit();
+        let (mut first, last) = (text.find(is_digit)?, text.rfind(is_digit)? + 1);
+        if text[..first].ends_with(['.', ',']) && !is_currency(text[..first].trim_start_matches([' ', '-', '('])) {
+            first -= 1;
+        }
+        let (mut before, mut after) = (text[..first].trim(), text[last..].trim());
+        // `12,-` is a price with no cents, not a negative one.
+        after = after.strip_prefix(",-").or_else(|| after.strip_prefix(".-")).unwrap_or(after);
+        let mut minuses = 0;
+        if before.contains('(') && after.contains(')') {
+            (before, after) = (before.trim_matches(['(', ' ']), after.trim_matches([')', ' ']));
+            minuses += 1;
+        }
+        minuses += before.matches('-').count() + after.matches('-').count();
+        let signs = minuses + before.matches('+').count();
+        let currency = match (before.trim_matches(['-', '+', ' ']), after.trim_matches(['-', ' '])) {
+            ("", "") => "",
+            ("", currency) | (currency, "") if is_currency(currency) => currency,
+            _ => return None,
+        };
+        (signs <= 1).then(|| Self {
+            negative: minuses == 1,
+            digits: text[first..last].into(),
+            currency: currency.into(),
+        })
+    }
+
+    pub(super) fn has_comma(&self) -> bool {
+        self.digits.contains(',')
+    }
+
+    /// The value, if the digits are well formed under this decimal mark.
+    pub(super) fn value(&self, mark: Decimal) -> Option<Cost> {
+        let (mark, grouping) = if mark == Decimal::Point { ('.', ',') } else { (',', '.') };
+        let (digits, exponent) = self.digits.split_at(self.digits.find(['e', 'E']).unwrap_or(self.digits.len()));
+        let (whole, fraction) = digits.split_once(mark).unwrap_or((digits, ""));
+        let mut plain = String::with_capacity(self.digits.len() + 2);
+        plain.push(if self.negative { '-' } else { '+' });
+        match whole.chars().find(|sign| !sign.is_ascii_digit()) {
+            None => plain.push_str(whole),
+            Some(gap) if [grouping, ' ', '\''].contains(&gap) && exponent.is_empty() && is_grouped(whole, gap) => {
+                plain.extend(whole.split(gap));
+            }
+            Some(_) => return None,
+        }
+        plain.extend([".", fraction, exponent]);
+        plain.parse().ok()
+    }
+}
+
+/// Groups of three, or the Indian 12,34,567.
+fn is_grouped(whole: &str, gap: char) -> bool {
+    let sizes: Vec<usize> = whole.split(gap).map(str::len).collect();
+    let [first, middle @ .., 3] = &sizes[..] else { return false };
+    let fits = |size: usize| (1..=size).contains(first) && middle.iter().all(|&group| group == size);
+    whole.chars().all(|sign| sign == gap || sign.is_ascii_digit()) && !whole.starts_with('0') && (fits(3) || fits(2))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_spelling_has_its_value_under_each_mark() {
+        for (text, point, comma) in [
+            ("1,234", "1234", "1.234"),
+            ("1.234,5", "", "1234.5"),
+            ("12,34,567.5", "1234567.5", ""),
+            ("0,123", "", "0.123"),
+            ("1\u{202F}234,5 €", "", "1234.5"),
+            ("CHF 1’234.50", "1234.5", ""),
+            ("($1,200.50)", "-1200.5", ""),
+            ("-$.5", "-0.5", ""),
+            ("Fr. 12.-", "12", "12"),
+            ("12,5-", "", "-12.5"),
+            ("−１２", "-12", "-12"),
+            ("1,234E+03", "", "1234"),
+        ] {
+            let spelling = Spelling::of(text).unwrap();
+            assert_eq!(spelling.value(Decimal::Point), point.parse().ok(), "{text}");
+            assert_eq!(spelling.value(Decimal::Comma), comma.parse().ok(), "{text}");
+        }
+    }
+
+    #[test]
+    fn text_with_digits_is_no_number() {
+        for text in ["A7", "12 km", "5k€", "1-2", "2026-01-05", "1.2.2026", "1 2", "--5", "(5", "12,", "12%", "$5 €"]
+        {
+            assert_eq!(Kind::of(text), Kind::Word, "{text}");
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! The readers, through their public functions.
+
+mod benchmarks;
+mod json;
+mod limits;
+mod long;
+mod matrices;
+mod properties;
+mod selection;
+mod support;
+mod text;
+mod wide;
+mod workbooks;
