@@ -10,6 +10,7 @@ mod generate;
 pub mod oracle;
 mod runner;
 mod trial;
+mod variants;
 
 pub use audit::{audit, audit_finished, exact};
 pub use case::Case;
@@ -17,3 +18,4 @@ pub use exhaustive::Exhaustive;
 pub use generate::{Costs, Objectives, Recipe, pick};
 pub use runner::{Verdict, for_cases, for_seeds};
 pub use trial::Trial;
+pub use variants::{Fuse, retuned};
