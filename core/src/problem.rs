@@ -188,6 +188,11 @@ impl Problem {
         self.settings.alternatives
     }
 
+    /// Zero, or where numbers had to be rounded, the difference in value below which the model may misorder two trees.
+    pub fn tolerance(&self) -> Number {
+        Number(self.model.units.tolerance())
+    }
+
     /// Each scenario's own optimum over all trees, required and forbidden edges aside. The first call computes them.
     pub fn scenario_optima(&self) -> &[Number] {
         self.optima.get_or_init(|| scenario_optima(self.instance()))
