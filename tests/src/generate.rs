@@ -28,6 +28,8 @@ pub enum Costs {
     Floats,
     /// Tenths as floats compute them, such as 0.30000000000000004.
     NoisyTies,
+    /// Ties in the leading digit that only the last one settles, which floats cannot see.
+    NearTies,
     /// Two digits times one power of ten, from 1e-300 to 1e300.
     Scaled,
     /// Each cost has a size and a sign of its own.
@@ -42,8 +44,16 @@ impl Costs {
     /// The kinds that never need rounding.
     pub const PLAIN: &[Self] = &[Self::Ties, Self::Whole, Self::Opposed, Self::Decimal, Self::Negative];
     /// The kinds that strain the arithmetic.
-    pub const EXTREME: &[Self] =
-        &[Self::Huge, Self::Floats, Self::NoisyTies, Self::Scaled, Self::Wild, Self::Prohibitive, Self::Offset];
+    pub const EXTREME: &[Self] = &[
+        Self::Huge,
+        Self::Floats,
+        Self::NoisyTies,
+        Self::NearTies,
+        Self::Scaled,
+        Self::Wild,
+        Self::Prohibitive,
+        Self::Offset,
+    ];
 
     /// `m` rows of `q` costs.
     pub fn table(self, rng: &mut Rng, m: usize, q: usize) -> Vec<Vec<String>> {
@@ -66,6 +76,7 @@ impl Costs {
             Self::Huge => rng.i64(lowest..=i64::MAX >> (63 - bits)).to_string(),
             Self::Floats => (rng.f64() * 100.0).to_string(),
             Self::NoisyTies => (f64::from(rng.u8(1..8)) * 0.1 + pick(rng, &[0.0, 0.1, 50.0])).to_string(),
+            Self::NearTies => ((rng.i64(0..4) << (bits - 6)) + rng.i64(0..4)).to_string(),
             Self::Scaled => format!("{}e{power}", rng.u8(..100)),
             Self::Wild => format!("{}e{}", rng.i32(-3..100), pick(rng, &[-300, -20, -3, 0, 0, 0, 0, 9, 18, 30, 300])),
             _ => rng.u8(1..=100).to_string(),

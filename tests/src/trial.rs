@@ -93,6 +93,8 @@ impl Trial {
         let objectives = &[Objectives::Robust, Objectives::Leximax, Objectives::Probable];
         let wide = Recipe { scenarios: (9, 40), vertices: (2, 5), objectives, ..Recipe::COMBINED };
         Self { cases: self.cases / 40, ..*self }.finishes(wide, &[0.0]);
+        let arranged = Recipe { scenarios: (6, 9), vertices: (3, 6), objectives: &[Objectives::AnyWeights], ..wide };
+        Self { cases: self.cases / 40, ..*self }.finishes(arranged, &[0.0]);
     }
 
     /// ε holds in the input's units, also where the objective is negative or near zero.

@@ -75,3 +75,13 @@ fn the_lagrangian_search_can_be_interrupted_at_any_node() {
 fn the_papers_search_can_be_interrupted_at_any_node() {
     interrupt_at_each_depth(200, Recipe::ROBUST.larger(), |_| PaperBound::default());
 }
+
+#[cfg(feature = "highs")]
+fn small_and_convex(case: &Case, problem: &Problem) -> bool {
+    let is_short = |text: &String| text.split(',').all(|number| number.len() <= 5 && !number.contains(['e', '/']));
+    let mut numbers = case.edges.iter().flat_map(|edge| &edge.2).chain(&case.probabilities).chain([&case.weights]);
+    convex(case, problem) && case.weights != "leximax" && case.alternatives.is_none() && numbers.all(is_short)
+}
+
+#[cfg(feature = "highs")]
+trial!(milp, Trial { engine: |_| Box::new(owatree_lp_check::Milp::default()), takes: small_and_convex, cases: 400 });

@@ -96,3 +96,14 @@ fn the_papers_methods_agree_with_the_default() {
         ]
     });
 }
+
+#[cfg(feature = "highs")]
+#[test]
+fn the_milp_agrees_with_the_default() {
+    let objectives = &[Objectives::Robust, Objectives::Probable];
+    for (count, recipe) in [(40, SPARSE), (8, DENSE)] {
+        compare(count, Recipe { objectives, ..recipe }, |problem, _| {
+            vec![owatree_lp_check::Milp::default().solve(problem, &Limits::default(), &Silent)]
+        });
+    }
+}
