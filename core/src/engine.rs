@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Error, Limits, Problem, Solution};
 
 /// A way to solve problems. An implementation searches [`Problem::model`] and keeps its findings in a
@@ -12,7 +14,7 @@ pub trait Engine {
 }
 
 /// The state of a run at one moment, in the input's units.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Progress {
     /// The time since the start.

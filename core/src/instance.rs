@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use crate::kruskal::kruskal;
 use crate::names::Names;
 use crate::{Cost, Error, Number};
@@ -18,7 +20,7 @@ impl VertexId {
 }
 
 /// An edge, numbered by its place among the input's edges from 0, ignored ones counted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct EdgeId(usize);
 
 impl EdgeId {

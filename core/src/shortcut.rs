@@ -2,10 +2,12 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use crate::{Error, Limits, Owa, Problem, Run, Silent, Solution};
 
 /// A case in which the objective is one weighted sum of the costs, so that one Kruskal finds the optimum.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Shortcut {
     /// All ranks weigh the same, so their order does not matter.

@@ -2,10 +2,12 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use crate::{EdgeId, Number, Progress, Shortcut};
 
 /// Why a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Status {
     /// The tree is proved best, to the solution's tolerance.
@@ -34,7 +36,7 @@ impl fmt::Display for Status {
 }
 
 /// A spanning tree with its worth, computed exactly from the instance's own numbers.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Tree {
     /// The edges, in input order.
@@ -48,7 +50,9 @@ pub struct Tree {
 }
 
 /// The best tree of a run, and what was proved about it.
-#[derive(Clone, Debug)]
+///
+/// The serialised form is for passing a solution between processes. Result files have a form of their own.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Solution {
     /// Why the run ended.
