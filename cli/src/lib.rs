@@ -24,14 +24,17 @@
 mod compare;
 mod error;
 mod generate;
+mod listing;
 mod method;
 mod options;
 mod solve;
 mod values;
+mod verify;
 
 pub use compare::{Attempt, Comparison, compare};
 pub use error::Error;
 pub use generate::{Costs, Recipe, Shape, generate};
+pub use listing::{Listing, enumerate};
 pub use method::Method;
 pub use options::Options;
 pub use owatree_bnb as bnb;
@@ -41,5 +44,7 @@ pub use owatree_core::{
     Value, VertexId, Weights,
 };
 pub use owatree_formats::{read, write};
-pub use owatree_kbest::RankedTrees;
-pub use solve::{Evaluation, enumerate, evaluate, solve, weights_warning};
+pub use owatree_kbest as kbest;
+pub use owatree_lp_check as lp_check;
+pub use solve::{Evaluation, evaluate, solve, weights_warning};
+pub use verify::{Nodes, Verification, verify};

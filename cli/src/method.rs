@@ -6,7 +6,7 @@ use std::str::FromStr;
 use owatree_bnb::{AverageBound, Bound, BranchAndBound, Lagrangian, PaperBound};
 use owatree_core::{Engine, Limits, Model, Observer, Problem, Solution};
 use owatree_kbest::KBest;
-use owatree_lp_check::Milp;
+use owatree_lp_check::{LpBound, Milp};
 
 use crate::Error;
 
@@ -71,7 +71,7 @@ impl Method {
             Self::Lagrangian => Lagrangian::default().check(model),
             Self::Paper => PaperBound::default().check(model),
             Self::Average => AverageBound::default().check(model),
-            Self::Lp => Ok(()),
+            Self::Lp => LpBound::default().check(model),
             Self::KBest | Self::Milp => Ok(()),
         }
     }
@@ -88,7 +88,7 @@ impl Engine for Method {
             Self::Lagrangian => &BranchAndBound::default(),
             Self::Paper => &BranchAndBound::new(PaperBound::default()).kbest_start(PAPER_START),
             Self::Average => &BranchAndBound::new(AverageBound::default()),
-            Self::Lp => return Err(owatree_core::Error::Unsupported("lp is not in this build: use paper".into())),
+            Self::Lp => &BranchAndBound::new(LpBound::default()).kbest_start(PAPER_START),
             Self::KBest => &KBest::default(),
             Self::Milp => &Milp::default(),
         };

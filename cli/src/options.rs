@@ -32,6 +32,7 @@ pub struct Options {
     engine: Option<Method>,
     bound: Option<Method>,
     limits: Limits,
+    interrupt: Interrupt,
     time_limit: Option<Duration>,
 }
 
@@ -119,7 +120,7 @@ impl Options {
 
     /// Stops a run when `interrupt` is triggered.
     pub fn with_interrupt(self, interrupt: Interrupt) -> Self {
-        Self { limits: self.limits.with_interrupt(interrupt), ..self }
+        Self { interrupt, ..self }
     }
 
     /// Counts the time limit from `start`, so that reading is part of it.
@@ -147,7 +148,12 @@ impl Options {
 
     /// When a run stops, and what it may use.
     pub fn limits(&self) -> Limits {
-        self.time_limit.into_iter().fold(self.limits.clone(), Limits::with_time_limit)
+        let limits = self.limits.clone().with_interrupt(self.interrupt.clone());
+        self.time_limit.into_iter().fold(limits, Limits::with_time_limit)
+    }
+
+    pub(crate) fn interrupt(&self) -> &Interrupt {
+        &self.interrupt
     }
 
     /// What `engine` and `bound` choose together.

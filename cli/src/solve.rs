@@ -1,10 +1,6 @@
-//! Solving, evaluating and listing trees under a set of [`Options`].
+//! Solving, and evaluating a tree, under a set of [`Options`].
 
-use std::iter::Take;
-use std::sync::Arc;
-
-use owatree_core::{EdgeId, Engine, Instance, Observer, Problem, Solution, Tree};
-use owatree_kbest::RankedTrees;
+use owatree_core::{EdgeId, Engine, Observer, Problem, Solution, Tree};
 
 use crate::{Error, Options};
 
@@ -43,26 +39,13 @@ pub fn evaluate(
     Ok(Evaluation { tree: problem.evaluate(edges)?, best: solve(problem, options, observer)? })
 }
 
-/// The `count` cheapest trees by mean cost, which is each one's `objective`. They are found as they are asked for.
-///
-/// `usize::MAX` lists every tree. Of the options, only `require`, `forbid` and `forest` apply.
-pub fn enumerate(
-    instance: impl Into<Arc<Instance>>,
-    count: usize,
-    options: &Options,
-) -> Result<Take<RankedTrees>, Error> {
-    // The count tells the problem which edges are too dear to matter, so that they do not set the scale of the rest.
-    let problem = options.constrained(instance.into())?.weights("mean".parse()?).alternatives(count.max(1)).build()?;
-    Ok(RankedTrees::new(Arc::new(problem)).take(count))
-}
-
 /// A one-line warning if the weights give more to the best scenario than to the worst, as reversed ones would.
 pub fn weights_warning(problem: &Problem) -> Option<String> {
     let weights = problem.weights().by_rank(problem.instance().scenarios().len()).ok()?;
     (weights.last() > weights.first()).then(|| {
         let weights = problem.weights();
         format!(
-            "the weights {weights} give more to the best scenario than to the worst: the first weight is the worst's"
+            "the weights {weights} give more to the best scenario than to the worst: weights run from worst to best"
         )
     })
 }

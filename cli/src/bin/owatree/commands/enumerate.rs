@@ -8,6 +8,7 @@ use owatree::write;
 
 use crate::failure::Failure;
 use crate::input::{self, Files};
+use crate::table::rounded;
 use crate::{Context, flags, terminal};
 
 #[derive(Args)]
@@ -32,6 +33,12 @@ impl Enumerate {
         terminal::note(&input.note);
         // The ranking may grow to gigabytes, which the system takes back faster than they can be freed.
         let mut ranking = ManuallyDrop::new(ranking?);
+        if !ranking.tolerance().is_zero() {
+            let tolerance = rounded(ranking.tolerance().to_f64(), 2);
+            terminal::note(&format!(
+                "the costs span too many digits to order trees whose means are within {tolerance}"
+            ));
+        }
         let mut listed = 0;
         let trees = ranking.by_ref().take_while(|_| !context.ctrl_c.was_pressed());
         let trees = trees.inspect(|_| listed += 1);

@@ -5,6 +5,7 @@ mod enumerate;
 mod evaluate;
 mod generate;
 mod solve;
+mod verify;
 
 use std::io::Write;
 
@@ -72,6 +73,14 @@ Examples:
   owatree generate -n 15 -q 3 | owatree compare - --only lagrangian,paper,kbest --time-limit 2")]
     Compare(compare::Compare),
 
+    /// Check the paper's Proposition 3 and Algorithm 1 against an LP solver
+    #[command(after_help = "\
+Examples:
+  owatree verify --minima 5,10,3 --mean 7 --weights 6,3,1
+  owatree verify --random 20 --seed 1
+  owatree verify examples/valley.csv --json")]
+    Verify(verify::Verify),
+
     /// Write a seeded random instance as CSV
     #[command(after_help = "\
 Examples:
@@ -109,6 +118,7 @@ impl Command {
             Self::Evaluate(command) => command.run(context),
             Self::Enumerate(command) => command.run(context),
             Self::Compare(command) => command.run(context),
+            Self::Verify(command) => command.run(context),
             Self::Generate(command) => command.run(),
             Self::Bench(command) => command.run(context),
             Self::Completions { shell } => {
