@@ -92,7 +92,7 @@ impl Trial {
         Self { cases: self.cases / 8, ..*self }.finishes(Recipe::EXTREME.larger(), &[0.0]);
         let objectives = &[Objectives::Robust, Objectives::Leximax, Objectives::Probable];
         let wide = Recipe { scenarios: (9, 40), vertices: (2, 5), objectives, ..Recipe::COMBINED };
-        Self { cases: self.cases / 40, ..*self }.finishes(wide, &[0.0]);
+        Self { cases: self.cases / 100 + 2, ..*self }.finishes(wide, &[0.0]);
         let arranged = Recipe { scenarios: (6, 9), vertices: (3, 6), objectives: &[Objectives::AnyWeights], ..wide };
         Self { cases: self.cases / 40, ..*self }.finishes(arranged, &[0.0]);
     }

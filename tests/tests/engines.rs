@@ -4,6 +4,7 @@ use fastrand::Rng;
 use owatree_bnb::{AverageBound, Bound, BranchAndBound, Lagrangian, PaperBound};
 use owatree_core::{Engine, Interrupt, Limits, Problem, Silent, Status};
 use owatree_kbest::KBest;
+use owatree_lp_check::LpBound;
 use owatree_tests::{Case, Fuse, Recipe, Trial, audit, ensure, for_cases, pick, retuned, trial};
 
 fn everything(_: &Case, _: &Problem) -> bool {
@@ -41,6 +42,7 @@ trial!(
     average_bound,
     Trial { engine: |rng| search(AverageBound::default(), rng), takes: convex_and_equally_likely, cases: 500 }
 );
+trial!(lp_bound, Trial { engine: |rng| search(LpBound::default(), rng), takes: convex_and_equally_likely, cases: 120 });
 trial!(kbest, Trial { engine: |_| Box::new(KBest::default()), takes: convex, cases: 1000 });
 
 /// Interrupts the search at ever later nodes, until it gets to its end.

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use owatree_bnb::{Bound, BranchAndBound, Lagrangian, PaperBound};
-use owatree_core::{Engine, Error, Interrupt, Limits, Problem, Silent, Solution, Status, Tree};
+use owatree_core::{Engine, Error, Interrupt, Limits, Number, Problem, Silent, Solution, Status, Tree};
 use owatree_kbest::KBest;
 use owatree_tests::{Case, Costs, Fuse, Objectives, Recipe, Verdict, ensure, for_seeds, pick, retuned};
 
@@ -19,11 +19,11 @@ fn search(bound: impl Bound, nodes: u64, problem: &Problem, limits: Limits) -> R
 }
 
 /// What must be equal in two proved trees: the objective, and under leximax every rank.
-fn standing(problem: &Problem, tree: &Tree) -> Vec<owatree_core::Number> {
+fn standing(problem: &Problem, tree: &Tree) -> Vec<Number> {
     if !problem.model().is_leximax() {
         return vec![tree.objective.clone()];
     }
-    let outcome = |(total, optimum)| if problem.is_regret() { total - optimum } else { Clone::clone(total) };
+    let outcome = |(total, best): (&Number, &Number)| if problem.is_regret() { total - best } else { total.clone() };
     let mut ranks: Vec<_> = tree.costs.iter().zip(problem.scenario_optima()).map(outcome).collect();
     ranks.sort_by(|a, b| b.cmp(a));
     ranks
@@ -103,7 +103,9 @@ fn the_milp_agrees_with_the_default() {
     let objectives = &[Objectives::Robust, Objectives::Probable];
     for (count, recipe) in [(40, SPARSE), (8, DENSE)] {
         compare(count, Recipe { objectives, ..recipe }, |problem, _| {
-            vec![owatree_lp_check::Milp::default().solve(problem, &Limits::default(), &Silent)]
+            // HiGHS takes minutes on the odd case. Its tree and bound so far are checked all the same.
+            let limits = Limits::default().with_time_limit(std::time::Duration::from_secs(5));
+            vec![owatree_lp_check::Milp::default().solve(problem, &limits, &Silent)]
         });
     }
 }
