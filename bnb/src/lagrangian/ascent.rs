@@ -1,5 +1,6 @@
 //! The best multiplier for one graph, by cutting planes.
 
+use super::averaging::{self, Averaging};
 use super::cuts::{Cuts, Places};
 use super::graph::{Graph, Probe};
 use super::kernel::dot;
@@ -10,12 +11,26 @@ use crate::Node;
 /// Trees with more edges than this are remembered by their totals alone.
 const LARGEST_REMEMBERED: usize = 4096;
 
+/// How close to the best multiplier a climb has to get.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Effort {
+    /// A root's multiplier serves every pass.
+    Root,
+    /// A core that may still lack edges needs only a rough multiplier, where a fine one is dear.
+    Draft,
+    /// A node that cannot be pruned only needs a good guide for fixing and branching.
+    Node,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Ascent {
-    pub(super) simplex: Simplex,
+    simplex: Simplex,
     pub(super) cuts: Cuts,
-    /// No multiplier gives a higher product than this.
-    pub(super) ceiling: f64,
+    /// After a climb, the cuts whose mix is the best fractional tree, each with its share.
+    pub(super) mix: Vec<(usize, f64)>,
+    /// Whether there are too many scenarios for the LP.
+    pub(super) averages: bool,
+    averaging: Averaging,
     trial: Vec<f64>,
     floats: Vec<f64>,
 }
@@ -41,20 +56,43 @@ impl Ascent {
         self.simplex.add_cut(piece, &graph.floats);
     }
 
-    /// Improves `lambda` until the graph's bound reaches the cutoff, or until it cannot and is within `slack` times
-    /// the gap of the best. Unless it reaches the cutoff, the graph is left with the last probe at `lambda`.
+    /// How far below the best product a root's climb may end, given the gap to the cutoff.
+    pub(super) fn root_slack(&self, graph: &Graph, gap: f64) -> f64 {
+        if self.averages { averaging::ROOT_SLACK * gap } else { 1e-4_f64 * gap.min(graph.largest_cost) }
+    }
+
+    /// Improves `lambda` until the graph's bound reaches the cutoff, or until it cannot and is close enough to the
+    /// best. Unless it reaches the cutoff, the graph is left with the last probe at `lambda`.
     pub(super) fn climb(
         &mut self,
         node: &mut Node<'_>,
         graph: &mut Graph,
         piece: &Piece,
         lambda: &mut Vec<f64>,
-        slack: f64,
+        effort: Effort,
+    ) -> Probe {
+        self.mix.clear();
+        if self.averages {
+            let best = self.averaging.climb(node, graph, piece, lambda, effort, &mut self.cuts);
+            self.mix.extend((0..self.cuts.len()).map(|cut| (cut, 1.0 / self.cuts.len() as f64)));
+            return best;
+        }
+        let best = self.cut(node, graph, piece, lambda, effort);
+        self.mix.extend(self.simplex.mix());
+        best
+    }
+
+    fn cut(
+        &mut self,
+        node: &mut Node<'_>,
+        graph: &mut Graph,
+        piece: &Piece,
+        lambda: &mut Vec<f64>,
+        effort: Effort,
     ) -> Probe {
         let (scale, q) = (graph.scale(node, piece), lambda.len());
         let mut best = graph.probe(node, piece, lambda);
         let (mut best_is_last, mut failures, mut stride) = (true, 0, 0.3_f64);
-        self.ceiling = f64::INFINITY;
         self.remember(graph, piece);
         for round in 1..60 * q + 100 {
             let target = scale.below(node.cutoff());
@@ -70,10 +108,13 @@ impl Ascent {
                 failures += 1;
                 if failures > 2 { break } else { continue }
             }
-            self.ceiling = self.simplex.value(piece);
-            let gap = (target - best.product).min(graph.largest_cost);
-            let allowed = if self.ceiling <= target { slack * gap } else { 0.0 };
-            if self.ceiling - best.product <= allowed + 1e-10 * graph.largest_cost + (best.product - best.bound) {
+            let ceiling = self.simplex.value(piece);
+            let allowed = match (effort, target - best.product) {
+                _ if ceiling > target => 0.0,
+                (Effort::Root | Effort::Draft, gap) => self.root_slack(graph, gap),
+                (Effort::Node, gap) => 0.05_f64 * gap.min(graph.largest_cost),
+            };
+            if ceiling - best.product <= allowed + 1e-10 * graph.largest_cost + (best.product - best.bound) {
                 break;
             }
             // The LP's point jumps about while it has few trees, so the probe goes only part of the way there.
@@ -81,7 +122,7 @@ impl Ascent {
             self.trial.extend(lambda.iter().zip(self.simplex.lambda()).map(|(from, to)| from + stride * (to - from)));
             let probe = graph.probe(node, piece, &self.trial);
             let at_point = dot(self.simplex.lambda(), &graph.floats) + dot(&piece.shift, &graph.floats);
-            if at_point < self.ceiling - 1e-10 * graph.largest_cost {
+            if at_point < ceiling - 1e-10 * graph.largest_cost {
                 self.remember(graph, piece);
                 stride = if probe.product > best.product {
                     (stride * 1.3_f64).min(0.7_f64)

@@ -25,7 +25,7 @@ impl Branching {
         let minor = &graph.minor;
         self.shares.clear();
         self.shares.resize(minor.len(), 0.0);
-        for (cut, share) in ascent.simplex.mix() {
+        for &(cut, share) in &ascent.mix {
             let edges = ascent.cuts.edges(cut).iter().filter_map(|&id| places.find(minor, id));
             edges.for_each(|edge| self.shares[edge] += share);
         }

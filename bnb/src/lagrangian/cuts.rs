@@ -49,11 +49,16 @@ impl Places {
 }
 
 impl Cuts {
+    /// Empties it for trees of `size` free edges.
     pub(super) fn clear(&mut self, size: usize) {
+        self.size = size;
+        self.forget();
+    }
+
+    pub(super) fn forget(&mut self) {
         self.totals.clear();
         self.edges.clear();
         self.prints.clear();
-        self.size = size;
     }
 
     pub(super) fn len(&self) -> usize {

@@ -43,6 +43,7 @@ impl LocalSearch {
         piece: &Piece,
         lambda: &[f64],
         reduced: &mut Reduced,
+        is_hard: bool,
     ) {
         let limit = reduced.threshold(16 + 4 * lambda.len());
         reduced.price_inside(graph, limit);
@@ -70,6 +71,9 @@ impl LocalSearch {
         }
         if node.wants(&self.totals) {
             self.core.submit(node, self.tree.iter().copied());
+        }
+        if is_hard && lambda.len() >= 24 {
+            super::tabu::search(node, &self.core, piece, lambda, (20) * self.core.minor.len());
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod arrangement;
 mod ascent;
+mod averaging;
 mod branching;
 mod cuts;
 mod dominance;
@@ -12,10 +13,12 @@ mod lattice;
 mod listing;
 mod local;
 mod piece;
+mod projection;
 mod reduced;
 mod rooted;
 mod sifting;
 mod simplex;
+mod tabu;
 mod tuning;
 mod warm;
 
@@ -82,12 +85,17 @@ impl Bound for Lagrangian {
         let piece = warm.piece(node);
         let probe = self.climb(node, &piece, warm, is_root);
         node.inherited = node.inherited.max(self.graph.scale(node, &piece).value(probe.bound));
+        if is_root && node.owa().is_convex() {
+            // This is the whole problem, and local search can take a while.
+            node.pass.goal.report(node.pass.run, node.inherited.min(node.cutoff()));
+        }
         if node.inherited >= node.cutoff() || node.should_stop() && choices == 0 {
             return node.inherited;
         }
         if is_root && self.tuning.local_search && !node.should_stop() {
             self.reduced.price_outside(&self.graph, f64::INFINITY);
-            self.local.run(node, &self.graph, &piece, &warm.lambda, &mut self.reduced);
+            let is_hard = choices == 0 && node.owa().is_convex();
+            self.local.run(node, &self.graph, &piece, &warm.lambda, &mut self.reduced, is_hard);
         }
         let Some(probe) = self.reduce(node, &piece, &warm.lambda, probe) else { return Value::MAX };
         if choices > 0 {
@@ -115,6 +123,7 @@ impl Lagrangian {
     fn climb(&mut self, node: &mut Node<'_>, piece: &Piece, warm: &mut Warm, is_root: bool) -> Probe {
         let Self { graph, ascent, reduced, .. } = self;
         graph.load(node);
+        ascent.averages = warm.lambda.len() > self.tuning.lp_scenarios;
         if is_root {
             let mut tools = sifting::Tools { piece, ascent, reduced, least_edges: self.tuning.sifted_edges };
             return self.sifting.climb(node, graph, &mut warm.lambda, &mut tools);
@@ -122,7 +131,7 @@ impl Lagrangian {
         self.places.fill(&graph.minor, node.model().edge_count());
         ascent.start(graph);
         ascent.inherit(graph, piece, &warm.cuts, &self.places);
-        ascent.climb(node, graph, piece, &mut warm.lambda, 0.05_f64)
+        ascent.climb(node, graph, piece, &mut warm.lambda, ascent::Effort::Node)
     }
 
     /// How much heavier than the probe's tree one below the cutoff can be. It is negative if there is none.
@@ -192,7 +201,7 @@ impl Lagrangian {
     fn list(&mut self, node: &mut Node<'_>, piece: &Piece, lambda: &[f64], probe: Probe) -> bool {
         let gap = self.gap(node, piece, lambda, probe);
         self.centre.clone_from(&self.graph.floats);
-        for (cut, share) in self.ascent.simplex.mix() {
+        for &(cut, share) in &self.ascent.mix {
             let differences = self.ascent.cuts.totals(cut).iter().zip(&self.graph.totals).map(|(a, b)| (a - b) as f64);
             self.centre.iter_mut().zip(differences).for_each(|(total, difference)| *total += share * difference);
         }
@@ -207,7 +216,7 @@ impl Lagrangian {
         self.branching.choose(node, &self.graph, ascent, &self.places, &warm.lambda);
         warm.cuts.clear(minor.n - 1);
         let latest = ascent.cuts.len().saturating_sub((2.0 * warm.lambda.len() as f64) as usize);
-        let in_mix = ascent.simplex.mix().map(|(cut, _)| cut).filter(|&cut| cut < latest);
+        let in_mix = ascent.mix.iter().map(|&(cut, _)| cut).filter(|&cut| cut < latest);
         for cut in in_mix.chain(latest..ascent.cuts.len()) {
             warm.cuts.inherit(&ascent.cuts, cut, minor, &self.places);
         }

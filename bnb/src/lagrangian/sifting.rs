@@ -1,6 +1,6 @@
 //! The best multiplier for a large graph: solve a small core, price the other edges in one pass, and repeat.
 
-use super::ascent::Ascent;
+use super::ascent::{Ascent, Effort};
 use super::graph::{Graph, Probe};
 use super::piece::Piece;
 use super::reduced::Reduced;
@@ -31,7 +31,7 @@ pub(super) struct Tools<'a> {
 /// How many outside edges each round adds to the core, or none if the graph is as well solved whole.
 pub(super) fn core_size(graph: &Graph, least_edges: usize) -> Option<usize> {
     let (n, m, q) = (graph.minor.n, graph.minor.len(), graph.minor.base.len());
-    let size = (1.0_f64 * n.min(m / 12) as f64) as usize + least_edges * q / 64 + 1;
+    let size = (1.0_f64 * n.min(m / 12) as f64) as usize + least_edges * q.min(100) / 64 + 1;
     (m > least_edges && m > 5 * size).then_some(size)
 }
 
@@ -47,11 +47,12 @@ impl Sifting {
         let piece = tools.piece;
         let Some(size) = core_size(graph, tools.least_edges) else {
             tools.ascent.start(graph);
-            return tools.ascent.climb(node, graph, piece, lambda, 1e-4_f64);
+            return tools.ascent.climb(node, graph, piece, lambda, Effort::Root);
         };
         let scale = graph.scale(node, piece);
         let mut best = graph.probe(node, piece, lambda);
         let mut best_is_last = true;
+        let mut effort = if tools.ascent.averages { Effort::Draft } else { Effort::Root };
         self.trial.clone_from(lambda);
         for round in 0..MOST_ROUNDS {
             if best.bound > scale.below(node.cutoff()) || node.should_stop() {
@@ -62,13 +63,15 @@ impl Sifting {
                 break;
             }
             self.core.load_part(node.model(), graph, |edge| self.fates[edge], &mut self.contraction);
-            let on_core =
-                if 2 * self.core.minor.len() < graph.minor.len() && self.core.minor.len() > 8 * tools.least_edges {
-                    self.inner.get_or_insert_default().climb(node, &mut self.core, &mut self.trial, tools)
-                } else {
-                    tools.ascent.start(&self.core);
-                    tools.ascent.climb(node, &mut self.core, piece, &mut self.trial, 1e-4_f64)
-                };
+            let on_core = if effort == Effort::Root
+                && 2 * self.core.minor.len() < graph.minor.len()
+                && self.core.minor.len() > 8 * tools.least_edges
+            {
+                self.inner.get_or_insert_default().climb(node, &mut self.core, &mut self.trial, tools)
+            } else {
+                tools.ascent.start(&self.core);
+                tools.ascent.climb(node, &mut self.core, piece, &mut self.trial, effort)
+            };
             if node.should_stop() {
                 break;
             }
@@ -81,8 +84,10 @@ impl Sifting {
             // The core's trees are some of the graph's, so its best product is a ceiling on the graph's.
             let offset = (self.core.origin - graph.origin) as f64 * piece.weight as f64 / scale.unit;
             let allowed =
-                1e-4 * graph.largest_cost.min(scale.below(node.cutoff()) - best.product) + best.product - best.bound;
-            if on_core.product + offset - best.product <= allowed {
+                tools.ascent.root_slack(graph, scale.below(node.cutoff()) - best.product) + best.product - best.bound;
+            if on_core.product + offset - best.product <= allowed
+                && std::mem::replace(&mut effort, Effort::Root) == Effort::Root
+            {
                 break;
             }
         }

@@ -8,6 +8,8 @@ pub struct Tuning {
     pub listed_trees: usize,
     /// Graphs with more edges than this are solved through a core.
     pub sifted_edges: usize,
+    /// With more scenarios than this, multipliers come from averaged subgradient steps instead of the LP.
+    pub lp_scenarios: usize,
     /// Up to this many arrangements are listed without bounding the partial ones.
     pub listed_arrangements: usize,
     /// Whether the first pass keeps roots, to be searched under widening caps.
@@ -18,6 +20,13 @@ pub struct Tuning {
 
 impl Default for Tuning {
     fn default() -> Self {
-        Self { listed_trees: 2000, sifted_edges: 256, listed_arrangements: 8, widening: true, local_search: true }
+        Self {
+            listed_trees: 2000,
+            sifted_edges: 256,
+            lp_scenarios: 40,
+            listed_arrangements: 8,
+            widening: true,
+            local_search: true,
+        }
     }
 }

@@ -1,0 +1,97 @@
+//! The best multiplier for many scenarios, where the LP would need thousands of trees and hundreds of pivots a tree.
+//!
+//! Projected subgradient steps circle the optimum, and their average over a stage lies far closer to it than any of
+//! them. Each stage starts from the last average and is longer. The average of a stage's trees is a fractional tree,
+//! so its value is a ceiling on the bound, which tells when to stop.
+
+use super::ascent::Effort;
+use super::cuts::Cuts;
+use super::graph::{Graph, Probe};
+use super::piece::Piece;
+use super::projection::Projection;
+use crate::Node;
+
+/// How many of a stage's last trees stand for its mix.
+const KEPT_TREES: usize = 20;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Averaging {
+    /// The step per unit of a total. It is kept from node to node.
+    rate: f64,
+    projection: Projection,
+    point: Vec<f64>,
+    mean_point: Vec<f64>,
+    mean_totals: Vec<f64>,
+    order: Vec<(f64, usize)>,
+}
+
+impl Averaging {
+    /// As [`Ascent::climb`](super::ascent::Ascent::climb), with the last trees left in `cuts`.
+    pub(super) fn climb(
+        &mut self,
+        node: &mut Node<'_>,
+        graph: &mut Graph,
+        piece: &Piece,
+        lambda: &mut Vec<f64>,
+        effort: Effort,
+        cuts: &mut Cuts,
+    ) -> Probe {
+        let (scale, q, mass) = (graph.scale(node, piece), lambda.len(), piece.masses.iter().sum::<f64>());
+        let mut best = graph.probe(node, piece, lambda);
+        // The first steps change a typical multiplier by a few per cent.
+        let first_rate = 0.15_f64 / (graph.largest_cost * (graph.minor.n as f64).sqrt());
+        self.rate = if self.rate > 0.0 { self.rate.clamp(first_rate / 30.0, first_rate * 1e6) } else { first_rate };
+        let (mut steps, stages, slack) = match effort {
+            Effort::Root => (KEPT_TREES + 2 * q, 7, ROOT_SLACK),
+            Effort::Draft => (KEPT_TREES + q / 2, 2, ROOT_SLACK),
+            Effort::Node => (KEPT_TREES + q / 8, 3, 0.5_f64),
+        };
+        for stage in 0..stages {
+            self.point.clone_from(lambda);
+            for buffer in [&mut self.mean_point, &mut self.mean_totals] {
+                buffer.clear();
+                buffer.resize(q, 0.0);
+            }
+            let (share, mut mean_product) = (1.0 / steps as f64, 0.0);
+            cuts.forget();
+            for left in (0..steps).rev() {
+                if node.should_stop() {
+                    return graph.probe(node, piece, lambda);
+                }
+                let probe = graph.probe(node, piece, &self.point);
+                if probe.bound > scale.below(node.cutoff()) {
+                    return probe;
+                }
+                if left < KEPT_TREES {
+                    cuts.push(graph);
+                }
+                mean_product += share * probe.product;
+                for (at, &total) in graph.floats.iter().enumerate() {
+                    self.mean_point[at] += share * self.point[at];
+                    self.mean_totals[at] += share * total;
+                    self.point[at] += self.rate * piece.masses[at] / mass * (total - probe.product);
+                }
+                self.projection.apply(piece, &mut self.point);
+            }
+            let probe = graph.probe(node, piece, &self.mean_point);
+            if probe.bound > best.bound {
+                best = probe;
+                lambda.clone_from(&self.mean_point);
+            }
+            // Long steps lose by circling widely, and short ones by not arriving. The rate keeps the two in balance.
+            let ceiling = piece.gradient(&self.mean_totals, &mut self.order, &mut self.point);
+            let (circling, lagging) = (probe.product - mean_product, ceiling - probe.product);
+            let floor = 1e-9 * graph.largest_cost;
+            self.rate *= (0.2_f64 * lagging.max(floor) / circling.max(floor)).sqrt().clamp(0.4, 8.0);
+            let gap = scale.below(node.cutoff()) - best.product;
+            if gap < 0.0 || ceiling - best.product <= slack * gap {
+                break;
+            }
+            steps += steps * 3 / 5;
+        }
+        graph.probe(node, piece, lambda)
+    }
+}
+
+/// A root has converged when its bound can rise by no more than this share of the gap.
+pub(super) const ROOT_SLACK: f64 = 0.003;
