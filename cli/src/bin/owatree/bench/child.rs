@@ -52,7 +52,8 @@ impl Workbench {
 
         let mut command = Command::new(std::env::current_exe()?);
         command.arg("solve").arg(&instance).args(flags.split(' '));
-        command.args(["--json", "--time-limit", &runner.limit.as_secs_f64().to_string()]);
+        let limit = runner.limits.time_limit().map_or(f64::INFINITY, |limit| limit.as_secs_f64());
+        command.args(["--json", "--time-limit", &limit.to_string()]);
         command.stdin(Stdio::null()).stdout(File::create(&result)?).stderr(File::create(&notes)?);
         let start = Instant::now();
         let ended = command.spawn()?.wait4();

@@ -9,10 +9,10 @@ mod scale;
 
 use std::fmt;
 use std::io::Write;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use clap::{Args, Subcommand};
-use owatree::{Engine, Instance, Method, Options, Solution, Status};
+use clap::{Arg, Args, Subcommand};
+use owatree::{Engine, Instance, Limits, Method, Solution, Status};
 
 use crate::failure::Failure;
 use crate::progress::StatusLine;
@@ -68,10 +68,7 @@ impl Bench {
 }
 
 #[derive(Args)]
-#[command(
-    args = flags::only(&["time-limit", "threads"]),
-    mut_arg("time-limit", |arg| arg.help("The limit on each run [default: 60, or 2 with --quick]")),
-)]
+#[command(args = flags::only(&["threads"]))]
 pub struct Settings {
     /// Run fewer and smaller instances, which takes seconds
     #[arg(long)]
@@ -81,23 +78,24 @@ pub struct Settings {
     seed: u32,
 }
 
+/// The limit on each run. Every benchmark has its own default.
+fn time_limit(default: &'static str) -> Arg {
+    flags::time_limit(default, "The limit on each run, or inf. With --quick the default is 2")
+        .default_value_if("quick", "true", "2")
+}
+
 /// Makes the runs of one benchmark, and shows how far it has got.
 struct Runner<'a> {
     context: &'a Context,
-    /// The user's options, with the limit on each run.
-    options: Options,
-    limit: Duration,
+    limits: Limits,
     status: StatusLine,
     done: usize,
     planned: usize,
 }
 
 impl<'a> Runner<'a> {
-    fn new(context: &'a Context, settings: &Settings) -> Result<Self, Failure> {
-        let default = Duration::from_secs(if settings.quick { 2 } else { 60 });
-        let limit = context.options.limits().time_limit().unwrap_or(default);
-        let options = context.options.clone().set("time-limit", &limit.as_secs_f64().to_string())?;
-        Ok(Self { context, options, limit, status: StatusLine::new(context.start), done: 0, planned: 0 })
+    fn new(context: &'a Context) -> Self {
+        Self { context, limits: context.options.limits(), status: StatusLine::new(context.start), done: 0, planned: 0 }
     }
 
     /// Shows the next of the planned steps.
@@ -112,7 +110,8 @@ impl<'a> Runner<'a> {
 
     /// One search, timed from the instance to the solution. `flags` are those of `solve`, as names and values.
     fn solve(&self, instance: &Instance, method: Method, flags: &[(&str, &str)]) -> Result<Solution, Failure> {
-        let options = flags.iter().try_fold(self.options.clone(), |options, (name, value)| options.set(name, value))?;
+        let options =
+            flags.iter().try_fold(self.context.options.clone(), |options, (name, value)| options.set(name, value))?;
         let (instance, start) = (instance.clone(), Instant::now());
         let solution = method.solve(&options.problem(instance)?, &options.limits().with_start(start), &self.status)?;
         self.check_ctrl_c().map(|()| solution)
@@ -137,9 +136,10 @@ impl<'a> Runner<'a> {
 
     /// The threads and the limit, for a table's title.
     fn conditions(&self) -> String {
-        let threads = self.options.limits().threads();
-        let (plural, limit) = (if threads == 1 { "" } else { "s" }, time(self.limit.as_secs_f64()));
-        format!("{threads} thread{plural}, at most {limit} a run")
+        let (threads, limit) = (self.limits.threads(), self.limits.time_limit());
+        let limit =
+            limit.map_or("no time limit".into(), |limit| format!("at most {} a run", time(limit.as_secs_f64())));
+        format!("{threads} thread{}, {limit}", if threads == 1 { "" } else { "s" })
     }
 }
 

@@ -24,6 +24,7 @@ const OBJECTIVES: &[&[(&str, &str)]] = &[
 ];
 
 #[derive(Args)]
+#[command(arg = super::time_limit("60"))]
 pub struct Objectives {
     #[command(flatten)]
     settings: Settings,
@@ -34,7 +35,7 @@ pub struct Objectives {
 
 impl Objectives {
     pub fn run(self, context: &Context) -> Result<(), Failure> {
-        let mut runner = Runner::new(context, &self.settings)?;
+        let mut runner = Runner::new(context);
         let (n, default) = if self.settings.quick { (12, 2) } else { (40, 10) };
         let (instances, conditions) = (self.instances.unwrap_or(default) as usize, runner.conditions());
         let title = format!("Complete graphs of {n} vertices and 5 scenarios, costs in 1..100 ({conditions})");

@@ -20,6 +20,7 @@ A cell with > counts, in brackets, the runs that the time or memory limit cut of
 
 #[derive(Args)]
 #[command(args = flags::only(&["memory-limit"]))]
+#[command(arg = super::time_limit("10"))]
 pub struct Paper {
     #[command(flatten)]
     settings: Settings,
@@ -51,7 +52,7 @@ struct Row<'a> {
 
 impl Paper {
     pub fn run(self, context: &Context) -> Result<(), Failure> {
-        let (runner, witnesses) = (&mut Runner::new(context, &self.settings)?, &mut Witnesses::new());
+        let (runner, witnesses) = (&mut Runner::new(context), &mut Witnesses::new());
         let wanted = |part| self.only.is_empty() || self.only.contains(&part);
         runner.print(format_args!("{PREFACE}\n"))?;
         if wanted(Part::Kbest) {

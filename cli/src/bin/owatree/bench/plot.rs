@@ -18,6 +18,8 @@ const GRID: RGBColor = RGBColor(225, 225, 225);
 const FONT: (&str, u32) = ("sans-serif", 16);
 const WIDTH: u32 = 1000;
 const FOOTER: u32 = 26;
+/// The room above the points of a small panel, as a share of their height, that keeps the legend off them.
+const LEGEND: f64 = 0.3;
 
 pub struct Panel {
     pub title: String,
@@ -85,18 +87,22 @@ struct Ruler {
 }
 
 impl Ruler {
-    /// Covers these values with a margin, and has ticks at round numbers.
-    fn log(values: impl Iterator<Item = f64>) -> Self {
+    /// Covers these values with a margin, and has ticks at round numbers. `spare` is a share to add at the high end.
+    fn log(values: impl Iterator<Item = f64>, spare: f64) -> Self {
         let (low, high) = values.fold((f64::MAX, 1e-9_f64), |(low, high), value| (low.min(value), high.max(value)));
-        let range = low.max(1e-9) / 1.6..high * 1.6;
-        let steps: &[f64] = if high / low > 100.0 { &[1.0] } else { &[1.0, 2.0, 5.0] };
+        let (low, high) = (low.max(1e-9) / 1.6, high * 1.6);
+        let range = low..high * (high / low).powf(spare);
+        let steps: &[f64] = if high / low > 200.0 { &[1.0] } else { &[1.0, 2.0, 5.0] };
         let round = (-9..12).flat_map(|power| steps.iter().map(move |step| step * 10_f64.powi(power)));
         Self { ticks: round.filter(|tick| range.contains(tick)).collect(), range, warp: f64::ln }
     }
 
-    /// The room above the top row is the legend's.
     fn rows(count: usize) -> Self {
-        Self { range: -0.5..count as f64 * 1.15, ticks: (0..count).map(|row| row as f64).collect(), warp: |row| row }
+        Self {
+            range: -0.5..count as f64 * (1.0 + LEGEND / 2.0),
+            ticks: (0..count).map(|row| row as f64).collect(),
+            warp: |row| row,
+        }
     }
 }
 
@@ -129,7 +135,7 @@ impl Panel {
 
     fn draw(&self, area: &DrawingArea<SVGBackend<'_>, Shift>) -> Drawn {
         let (y_ruler, y_room, y_label): (_, _, &dyn Fn(&f64) -> String) = match &self.y {
-            Axis::Log(_) => (Ruler::log(self.points().map(|point| point.y)), 64, &label),
+            Axis::Log(_) => (Ruler::log(self.points().map(|point| point.y), LEGEND), 64, &label),
             Axis::Rows(names) => (Ruler::rows(names.len()), 380, &move |&row| names[row as usize].clone()),
         };
         let mut chart = ChartBuilder::on(area)
@@ -137,7 +143,7 @@ impl Panel {
             .margin(14)
             .x_label_area_size(44)
             .y_label_area_size(y_room)
-            .build_cartesian_2d(Ruler::log(self.points().map(|point| point.x)), y_ruler)?;
+            .build_cartesian_2d(Ruler::log(self.points().map(|point| point.x), 0.0), y_ruler)?;
         let unit = if let Axis::Log(unit) = self.y { Some(unit) } else { None };
         let mut mesh = chart.configure_mesh();
         mesh.x_desc(self.x_label).y_desc(unit.unwrap_or_default()).label_style(FONT);

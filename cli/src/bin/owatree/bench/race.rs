@@ -38,6 +38,7 @@ const QUICK_CASES: &[Case] = &[
 ];
 
 #[derive(Args)]
+#[command(arg = super::time_limit("120"))]
 pub struct Race {
     #[command(flatten)]
     settings: Settings,
@@ -55,7 +56,7 @@ struct Heat {
 
 impl Race {
     pub fn run(self, context: &Context) -> Result<(), Failure> {
-        let mut runner = Runner::new(context, &self.settings)?;
+        let mut runner = Runner::new(context);
         self.plot.as_deref().map_or(Ok(()), plot::check)?;
         // A build without HiGHS says so here, before any table. With it, HiGHS is loaded before any run is timed.
         runner.solve(&owatree::generate(&Recipe::new(Complete, 4, 2))?, Method::Milp, &[])?;

@@ -15,6 +15,7 @@ use crate::table::{Table, grouped, percent, rounded, time};
 const MIB: f64 = 1024.0 * 1024.0;
 
 #[derive(Args)]
+#[command(arg = super::time_limit("60"))]
 pub struct Scale {
     #[command(flatten)]
     settings: Settings,
@@ -48,15 +49,15 @@ struct Step {
 
 impl Scale {
     pub fn run(self, context: &Context) -> Result<(), Failure> {
-        let mut runner = Runner::new(context, &self.settings)?;
+        let mut runner = Runner::new(context);
         self.plot.as_deref().map_or(Ok(()), plot::check)?;
         let (workbench, mut panels) = (Workbench::new()?, Vec::new());
-        let threads = runner.options.limits().threads();
+        let threads = runner.limits.threads();
         for growing in Growing::value_variants().iter().filter(|one| self.only.is_empty() || self.only.contains(one)) {
             let sweep = match growing {
                 Growing::Edges => self.edges(threads),
                 Growing::Scenarios => self.scenarios(threads),
-                Growing::Threads => self.threads(threads),
+                Growing::Threads => self.threads(&runner, &workbench)?,
             };
             panels.extend(sweep.measure(&mut runner, &workbench, self.settings.seed.into())?);
         }
@@ -95,17 +96,29 @@ impl Scale {
     }
 
     /// Powers of two, and then all the threads that may be used.
-    fn threads(&self, most: usize) -> Sweep {
-        let counts = || (0..).map(|power| 1 << power).take_while(|&count| count < most).chain([most]);
-        let line = |&(n, q, weights): &(usize, usize, &str)| {
-            let recipe = Recipe::new(Shape::Complete, n, q);
-            let step = |size| Step { size, recipe, flags: format!("--weights {weights} --threads {size}") };
-            (format!("n = {n}, q = {q}, {weights}"), counts().map(step).collect())
-        };
-        let cases: &[_] =
-            if self.settings.quick { &[(20, 8, "linear")] } else { &[(70, 10, "linear"), (25, 10, "max")] };
-        let title = "Complete graphs, costs in 1..100".into();
-        Sweep { quantity: "threads", title, lines: cases.iter().map(line).collect() }
+    fn threads(&self, runner: &Runner, workbench: &Workbench) -> Result<Sweep, Failure> {
+        let (most, mut lines) = (runner.limits.threads(), Vec::new());
+        let (cases, seconds): (&[_], _) =
+            if self.settings.quick { (&[(10, "max")], 0.1) } else { (&[(12, "linear"), (10, "max")], 2.0) };
+        for &(q, weights) in cases {
+            let recipe = |n| Recipe::new(Shape::Complete, n, q).seed(self.settings.seed.into());
+            let flags = |threads| format!("--weights {weights} --threads {threads}");
+            // Threads only pay in a long search, and which graph gives one depends on the machine.
+            let mut n = 16;
+            while n < 500 {
+                runner.status.begin(&format!("looking for a search of {} at n = {n}", time(seconds)));
+                let run = workbench.solve(runner, &recipe(n), &flags(1))?;
+                if run.seconds >= seconds || run.is_cut_off() {
+                    break;
+                }
+                n += n / 8;
+            }
+            let counts = (0..).map(|power| 1 << power).take_while(|&count| count < most).chain([most]);
+            let steps = counts.map(|size| Step { size, recipe: recipe(n), flags: flags(size) });
+            lines.push((format!("n = {n}, q = {q}, {weights}"), steps.collect()));
+        }
+        let title = format!("Complete graphs, costs in 1..100, grown until one thread needs {}", time(seconds));
+        Ok(Sweep { quantity: "threads", title, lines })
     }
 }
 
