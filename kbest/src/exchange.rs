@@ -13,7 +13,7 @@ pub(crate) struct Edge<T> {
 }
 
 /// A tree edge and the edge that replaces it, each known by its rank in weight.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Exchange {
     pub(crate) leaving: u32,
     pub(crate) entering: u32,
@@ -114,6 +114,7 @@ impl<T: Total> WorkingTree<T> {
     }
 
     /// Moves an edge into the tree or out of it, as its new role says.
+    #[inline]
     fn toggle(&mut self, rank: u32, role: Role) {
         self.roles[rank as usize] = role;
         let [u, v] = self.edges[rank as usize].ends;
@@ -186,17 +187,18 @@ impl<T: Total> WorkingTree<T> {
         self.rooted.clone_from(&self.stars);
         self.tops.clear();
         self.tops.extend(0..self.stars.len() as u32);
+        let (rooted, tops, roles) = (&mut self.rooted[..], &mut self.tops[..], &self.roles[..]);
         let (mut clock, mut loose, mut heaviest) = (0, 0, 0);
-        for mut leaf in 0..self.rooted.len() {
-            while let star @ Star { degree: 1, .. } = self.rooted[leaf] {
-                self.rooted[leaf] = Star { degree: 0, plucked: clock, ..star };
+        for mut leaf in 0..rooted.len() {
+            while let star @ Star { degree: 1, .. } = rooted[leaf] {
+                rooted[leaf] = Star { degree: 0, plucked: clock, ..star };
                 clock += 1;
-                let parent = &mut self.rooted[star.neighbours as usize];
+                let parent = &mut rooted[star.neighbours as usize];
                 parent.degree -= 1;
                 parent.edges ^= star.edges;
                 parent.neighbours ^= leaf as u32;
-                if self.roles[star.edges as usize] == Role::Kept {
-                    self.tops[leaf] = star.neighbours;
+                if roles[star.edges as usize] == Role::Kept {
+                    tops[leaf] = star.neighbours;
                 } else {
                     (loose, heaviest) = (loose + 1, heaviest.max(star.edges));
                 }
@@ -212,25 +214,27 @@ impl<T: Total> WorkingTree<T> {
     /// taken by rising weight, and each tree edge is merged away once a cycle has met it, as in Gabow's algorithm.
     pub(crate) fn best_exchange(&mut self) -> Option<(T, Exchange)> {
         let (mut loose, heaviest) = self.root();
+        let (edges, rooted, tops) = (&self.edges[..], &self.rooted[..], &mut self.tops[..]);
+        let heaviest = edges.get(heaviest as usize)?.weight;
         let mut best: Option<(T, Exchange)> = None;
-        let spares = (0..).zip(&self.edges).zip(&self.roles).filter(|&(_, &role)| role == Role::Spare);
+        let spares = (0..).zip(edges).zip(&self.roles).filter(|&(_, &role)| role == Role::Spare);
         for ((entering, spare), _) in spares {
-            if loose == 0 || best.is_some_and(|(least, _)| spare.weight - self.weight(heaviest) >= least) {
+            if loose == 0 || best.is_some_and(|(least, _)| spare.weight - heaviest >= least) {
                 break;
             }
-            let [mut low, mut high] = spare.ends.map(|end| top(&mut self.tops, end));
+            let (mut low, mut high) = (top(tops, spare.ends[0]), top(tops, spare.ends[1]));
             while low != high {
                 // The one that was plucked first is no ancestor of the other, so its edge is on the cycle.
-                if self.rooted[low as usize].plucked > self.rooted[high as usize].plucked {
+                if rooted[low as usize].plucked > rooted[high as usize].plucked {
                     (low, high) = (high, low);
                 }
-                let Star { edges: leaving, neighbours: parent, .. } = self.rooted[low as usize];
-                let rise = spare.weight - self.weight(leaving);
+                let Star { edges: leaving, neighbours: parent, .. } = rooted[low as usize];
+                let rise = spare.weight - edges[leaving as usize].weight;
                 if best.is_none_or(|(least, _)| rise < least) {
                     best = Some((rise, Exchange { leaving, entering }));
                 }
-                let above = top(&mut self.tops, parent);
-                self.tops[low as usize] = above;
+                let above = top(tops, parent);
+                tops[low as usize] = above;
                 (low, loose) = (above, loose - 1);
             }
         }

@@ -8,7 +8,7 @@ use crate::exchange::Exchange;
 use crate::weight::Total;
 
 /// The last of a chain of decisions: a fork's index, and in the lowest bit whether its exchange was made.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Path(u32);
 
 impl Path {
@@ -21,7 +21,7 @@ impl Path {
 }
 
 /// The tree that `exchange` gives at the end of `path`. Ties go to the shorter path, which keeps paths short.
-#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Candidate<T> {
     pub(crate) cost: T,
     pub(crate) depth: u32,
@@ -29,23 +29,28 @@ pub(crate) struct Candidate<T> {
     pub(crate) exchange: Exchange,
 }
 
-/// No cost is NaN, so candidates are totally ordered.
-#[derive(Clone, Debug, PartialEq)]
-struct Ordered<T>(Candidate<T>);
+impl<T: Total> Ord for Candidate<T> {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        // No cost is NaN.
+        self.cost.partial_cmp(&other.cost).unwrap_or(Ordering::Equal).then(self.depth.cmp(&other.depth))
+    }
+}
 
-impl<T: Total> Eq for Ordered<T> {}
-
-impl<T: Total> PartialOrd for Ordered<T> {
+impl<T: Total> PartialOrd for Candidate<T> {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl<T: Total> Ord for Ordered<T> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.0.partial_cmp(&other.0).unwrap_or(Ordering::Equal)
+impl<T: Total> PartialEq for Candidate<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
     }
 }
+
+impl<T: Total> Eq for Candidate<T> {}
 
 /// An exchange that one side makes and the other refuses. A fork with no open side links the vacant ones.
 #[derive(Clone, Copy, Debug)]
@@ -58,7 +63,7 @@ struct Fork {
 /// Every path but the empty one has one owner: a candidate, a later fork, or whoever was handed it.
 #[derive(Clone, Debug)]
 pub(crate) struct Frontier<T> {
-    queue: MinMaxHeap<Ordered<T>>,
+    queue: MinMaxHeap<Candidate<T>>,
     forks: Vec<Fork>,
     vacant: Path,
 }
@@ -69,21 +74,21 @@ impl<T: Total> Frontier<T> {
     }
 
     pub(crate) fn push(&mut self, candidate: Candidate<T>) {
-        self.queue.push(Ordered(candidate));
+        self.queue.push(candidate);
     }
 
     pub(crate) fn least_cost(&self) -> Option<T> {
-        self.queue.peek_min().map(|first| first.0.cost)
+        self.queue.peek_min().map(|first| first.cost)
     }
 
     pub(crate) fn pop_cheapest(&mut self) -> Option<Candidate<T>> {
-        self.queue.pop_min().map(|first| first.0)
+        self.queue.pop_min()
     }
 
     /// Forgets the dearest candidate if it costs more than `ceiling`, and returns its cost.
     pub(crate) fn drop_one_above(&mut self, ceiling: T) -> Option<T> {
-        self.queue.peek_max().filter(|last| last.0.cost > ceiling)?;
-        let Ordered(dropped) = self.queue.pop_max()?;
+        self.queue.peek_max().filter(|last| last.cost > ceiling)?;
+        let dropped = self.queue.pop_max()?;
         self.release(dropped.path);
         Some(dropped.cost)
     }
@@ -99,7 +104,7 @@ impl<T: Total> Frontier<T> {
             self.forks.push(fork);
             self.forks.len() - 1
         };
-        [0, 1].map(|side| Path(2 * index as u32 + side))
+        [Path(2 * index as u32), Path(2 * index as u32 + 1)]
     }
 
     /// Gives up a path, and with it the forks that nothing else leads through.
@@ -124,7 +129,7 @@ impl<T: Total> Frontier<T> {
 
     /// The bytes that are allocated.
     pub(crate) fn bytes(&self) -> usize {
-        self.queue.capacity() * size_of::<Ordered<T>>() + self.forks.capacity() * size_of::<Fork>()
+        self.queue.capacity() * size_of::<Candidate<T>>() + self.forks.capacity() * size_of::<Fork>()
     }
 
     /// Makes room for one more fork and one more candidate, if `limit` bytes in all allow it.
@@ -132,7 +137,7 @@ impl<T: Total> Frontier<T> {
         // Half of what is left at most, so that neither store starves the other.
         let growth = |len: usize, used: usize, size: usize| (len / 2 + 16).min(limit.saturating_sub(used) / 2 / size);
         if self.queue.len() == self.queue.capacity() {
-            self.queue.reserve_exact(growth(self.queue.len(), self.bytes(), size_of::<Ordered<T>>()));
+            self.queue.reserve_exact(growth(self.queue.len(), self.bytes(), size_of::<Candidate<T>>()));
         }
         let can_fork =
             |this: &Self| this.vacant != Path::EMPTY || this.forks.len() < this.forks.capacity().min(Path::MOST_FORKS);
