@@ -25,6 +25,7 @@ fn each_objective_and_constraint_has_its_optimum() {
     let folder = Folder::new().with("river.txt", "Saltmarsh,Millford\nMillford,Two Bridges\n");
     for (flags, optimum) in [
         ("--weights max", 201.0),
+        ("--weights mean --weights max", 201.0),
         ("--weights leximax", 201.0),
         ("--weights 8,6,4,2", 193.2),
         ("--weights 2/5,0.3,1/5,0.1 --threads 1", 193.2),

@@ -2,7 +2,7 @@
 
 use std::error::Error;
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use plotters::coord::Shift;
 use plotters::coord::ranged1d::{DefaultFormatting, KeyPointHint};
@@ -48,20 +48,31 @@ pub struct Point {
 
 type Drawn = Result<(), Box<dyn Error>>;
 
-/// Refuses a path that could not be written, before the runs take their time.
-pub fn check(path: &Path) -> Result<(), Failure> {
-    if !has_extension(path, "svg") || path.is_dir() {
-        return Err(Failure::cannot_write(path, "it must be a file whose name ends in .svg"));
-    }
-    let folder = Path::new(".").join(path).with_file_name("");
-    tempfile::tempfile_in(folder).map(drop).map_err(|error| Failure::cannot_write(path, error.kind()))
+#[derive(clap::Args)]
+pub struct PlotFile {
+    /// Also plot the results in this .svg file
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
 }
 
-/// Draws the panels two to a row, or a single one across the whole width.
-pub fn save(path: &Path, panels: &[Panel]) -> Result<(), Failure> {
-    let mut svg = String::new();
-    draw(panels, &mut svg).map_err(|error| Failure::Error(format!("cannot draw the plot: {error}")))?;
-    std::fs::write(path, svg).map_err(|error| Failure::cannot_write(path, error))
+impl PlotFile {
+    /// Refuses a path that could not be written, before the runs take their time.
+    pub fn check(&self) -> Result<(), Failure> {
+        let Some(path) = &self.plot else { return Ok(()) };
+        if !has_extension(path, "svg") || path.is_dir() {
+            return Err(Failure::cannot_write(path, "it must be a file whose name ends in .svg"));
+        }
+        let folder = Path::new(".").join(path).with_file_name("");
+        tempfile::tempfile_in(folder).map(drop).map_err(|error| Failure::cannot_write(path, error.kind()))
+    }
+
+    /// Draws the panels two to a row, or a single one across the whole width.
+    pub fn save(&self, panels: &[Panel]) -> Result<(), Failure> {
+        let Some(path) = &self.plot else { return Ok(()) };
+        let mut svg = String::new();
+        draw(panels, &mut svg).map_err(|error| Failure::cannot_write(path, error))?;
+        std::fs::write(path, svg).map_err(|error| Failure::cannot_write(path, error))
+    }
 }
 
 fn draw(panels: &[Panel], svg: &mut String) -> Drawn {

@@ -1,13 +1,11 @@
 //! `owatree bench race`: the default engine against the MILP engine.
 
-use std::path::PathBuf;
-
 use clap::Args;
 use owatree::Costs::{Correlated, Independent, Opposed};
 use owatree::Shape::{Complete, Grid, Sparse};
 use owatree::{Costs, Instance, Method, Recipe, Shape, Solution};
 
-use super::plot::{self, Panel, Point, Series};
+use super::plot::{Axis, Panel, PlotFile, Point, Series};
 use super::{Runner, Settings, at_least, check_agreement, is_cut_off};
 use crate::Context;
 use crate::failure::Failure;
@@ -42,9 +40,8 @@ const QUICK_CASES: &[Case] = &[
 pub struct Race {
     #[command(flatten)]
     settings: Settings,
-    /// Also plot the times in this .svg file
-    #[arg(long, value_name = "FILE")]
-    plot: Option<PathBuf>,
+    #[command(flatten)]
+    plot: PlotFile,
 }
 
 /// Both engines on one instance.
@@ -57,12 +54,13 @@ struct Heat {
 impl Race {
     pub fn run(self, context: &Context) -> Result<(), Failure> {
         let mut runner = Runner::new(context);
-        self.plot.as_deref().map_or(Ok(()), plot::check)?;
+        self.plot.check()?;
         // A build without HiGHS says so here, before any table. With it, HiGHS is loaded before any run is timed.
         runner.solve(&owatree::generate(&Recipe::new(Complete, 4, 2))?, Method::Milp, &[])?;
         let (cases, mut heats) = (if self.settings.quick { QUICK_CASES } else { CASES }, Vec::new());
         let title = format!(
-            "The default engine against --engine milp ({}). Runs under a second are the best of three.",
+            "The default engine against --engine milp ({}).\n\
+             Times go from the instance in memory to the proof. Those under a second are the best of three.",
             runner.conditions()
         );
         let table = Table::new(["instance", "weights", "edges", "optimum", "default", "milp", "ratio"], 2);
@@ -74,14 +72,14 @@ impl Race {
                 let ours = fastest(runner, &name, &instance, Method::default(), weights)?;
                 let milp = fastest(runner, &name, &instance, Method::Milp, weights)?;
                 check_agreement(format_args!("{name}, seed {seed}"), &ours, &milp)?;
-                let heat = Heat { name: format!("{name}, {weights}"), ours, milp };
+                let heat = Heat { name: format!("{name} ({weights})"), ours, milp };
                 let edges = grouped(instance.edge_count() as u64);
                 table.push([name, weights.to_owned(), edges].into_iter().chain(heat.cells()));
                 heats.push(heat);
             }
             Ok(())
         })?;
-        let plotted = self.plot.as_deref().map_or(Ok(()), |path| plot::save(path, &[panel(&heats)]));
+        let plotted = self.plot.save(&[panel(&heats)]);
         plotted.and(runner.print(format_args!("{}", summary(&heats))))
     }
 }
@@ -159,7 +157,7 @@ fn panel(heats: &[Heat]) -> Panel {
     Panel {
         title: "Time to a proved optimum".into(),
         x_label: "seconds",
-        y: plot::Axis::Rows(heats.iter().rev().map(|heat| heat.name.clone()).collect()),
+        y: Axis::Rows(heats.iter().rev().map(|heat| heat.name.clone()).collect()),
         series: vec![series("default engine", |heat| &heat.ours), series("MILP in HiGHS", |heat| &heat.milp)],
     }
 }

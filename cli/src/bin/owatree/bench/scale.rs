@@ -1,12 +1,10 @@
 //! `owatree bench scale`: whole processes, as the edges, the scenarios and the threads grow.
 
-use std::path::PathBuf;
-
 use clap::{Args, ValueEnum};
 use owatree::{Recipe, Shape};
 
 use super::child::{Measured, Workbench};
-use super::plot::{self, Axis, Panel, Point, Series};
+use super::plot::{Axis, Panel, PlotFile, Point, Series};
 use super::{Runner, Settings, at_least};
 use crate::Context;
 use crate::failure::Failure;
@@ -22,9 +20,8 @@ pub struct Scale {
     /// Let only these grow
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     only: Vec<Growing>,
-    /// Also plot time and memory in this .svg file
-    #[arg(long, value_name = "FILE")]
-    plot: Option<PathBuf>,
+    #[command(flatten)]
+    plot: PlotFile,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -50,7 +47,7 @@ struct Step {
 impl Scale {
     pub fn run(self, context: &Context) -> Result<(), Failure> {
         let mut runner = Runner::new(context);
-        self.plot.as_deref().map_or(Ok(()), plot::check)?;
+        self.plot.check()?;
         let (workbench, mut panels) = (Workbench::new()?, Vec::new());
         let threads = runner.limits.threads();
         for growing in Growing::value_variants().iter().filter(|one| self.only.is_empty() || self.only.contains(one)) {
@@ -61,7 +58,7 @@ impl Scale {
             };
             panels.extend(sweep.measure(&mut runner, &workbench, self.settings.seed.into())?);
         }
-        self.plot.as_deref().map_or(Ok(()), |path| plot::save(path, &panels))
+        self.plot.save(&panels)
     }
 
     /// Each step has about ten times the edges of the one before.

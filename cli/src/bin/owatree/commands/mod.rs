@@ -25,6 +25,7 @@ use crate::{Context, terminal};
     name = "owatree",
     version,
     max_term_width = 120,
+    args_override_self = true,
     after_help = "\
 Examples:
   owatree solve examples/valley.csv
