@@ -7,7 +7,7 @@ use super::columns::{Columns, describe};
 use super::error::{Result, quoted, refuse};
 use super::options::ReadOptions;
 use super::rows::Row;
-use super::words::{Name, find, named_ends};
+use super::words::{Name, NamedEnds, find, named_ends};
 
 const FLAGS: &str = "name them with --source and --target";
 /// The most columns whose values are compared.
@@ -39,7 +39,9 @@ fn guess(columns: &Columns, options: &ReadOptions) -> Result<[usize; 2]> {
     let mut open: Vec<usize> = (0..columns.labels.len()).filter(is_open).collect();
     let is_text = |&column: &usize| columns.tallies[column].words > columns.tallies[column].numbers;
     let texts: Vec<usize> = open.iter().copied().filter(is_text).take(COMPARED).collect();
-    match named_ends(&columns.names) {
+    let is_credible =
+        |ends: &NamedEnds| (ends.sure && texts.len() < 2) || check_no_fractions(columns, ends.columns).is_ok();
+    match named_ends(&columns.names).filter(is_credible) {
         Some(ends) if ends.sure || texts.len() < 2 || ends.columns.iter().any(is_text) => return Ok(ends.columns),
         Some(ends) if ends.columns[0] < texts[0] && !linked(columns, &texts)?.iter().any(|link| link.sure) => {
             return Ok(ends.columns);

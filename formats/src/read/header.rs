@@ -1,11 +1,14 @@
 //! Where an edge table starts, and whether it has a header.
 
 use super::error::{Result, quoted};
-use super::number::Kind;
+use super::number::{Kind, any_value};
 use super::options::{Header, ReadOptions};
 use super::rows::{Position, Remark, Row, Table};
 use super::sample::{Line, Sample};
 use super::words::{Name, named_ends, place_of};
+
+/// The lines searched in all, to tell titles from faulty edges.
+const SEARCHED_LINES: usize = 100_000;
 
 pub(super) struct Heading {
     pub(super) names: Option<Vec<String>>,
@@ -44,12 +47,12 @@ fn end_columns(row: &Row) -> [usize; 2] {
     }
 }
 
-/// Whether a later row names one of this row's endpoints, as it does for any edge of a connected graph.
-fn recurs(table: Table, row: &Row) -> bool {
+/// Whether a row `within` so many lines names one of this row's endpoints, as it does for any edge of a connected graph.
+fn recurs(table: Table, row: &Row, within: usize) -> bool {
     let columns = end_columns(row);
     let names = columns.map(|column| row.text(column));
     let (mut rows, mut other) = (table.rows_from(row.start), Row::default());
-    while let Ok(true) = rows.next(&mut other) {
+    while rows.at.line - row.start.line < within && matches!(rows.next(&mut other), Ok(true)) {
         let shares = columns.iter().map(|&at| other.text(at)).any(|text| !text.is_empty() && names.contains(&text));
         if shares && !other.texts().eq(row.texts()) {
             return true;
@@ -82,7 +85,7 @@ fn is_numeric_header(sample: &Sample, at: usize, options: &ReadOptions) -> Resul
         return Ok(false);
     }
     let named = names_columns(row, options, true);
-    if recurs(sample.table, row) {
+    if recurs(sample.table, row, usize::MAX) {
         // An edge may join vertices called "source" and "target".
         return Ok(named && is_years(row) && !is_years(&next.row));
     }
@@ -90,7 +93,10 @@ fn is_numeric_header(sample: &Sample, at: usize, options: &ReadOptions) -> Resul
         return Ok(true);
     }
     let [u, v] = ends.map(|column| quoted(row.text(column)));
-    if sample.lines[at + 1..].iter().all(|line| line.row.texts().eq(row.texts())) {
+    // Numbers that name scenarios come in order.
+    let numbers: Vec<_> = row.texts().filter_map(any_value).collect();
+    let in_order = numbers.is_sorted_by(|a, b| a < b) || numbers.is_sorted_by(|a, b| a > b);
+    if !in_order || sample.lines[at + 1..].iter().all(|line| line.row.texts().eq(row.texts())) {
         return Ok(false);
     }
     unsure(format!("disconnected from the others since no other row names {u} or {v}"))
@@ -148,9 +154,12 @@ impl Heading {
         let full = lines.iter().position(is_full).unwrap_or(lines.len());
 
         // Above the first full row stand titles, the header, and rows of data that are at fault.
-        let is_edge = |line: &Line| !is_comment(line) && line.filled > 1 && recurs(sample.table, &line.row);
+        let is_edge = |line: &Line| {
+            !is_comment(line) && line.filled > 1 && recurs(sample.table, &line.row, SEARCHED_LINES / (full + 1))
+        };
         let is_names = |line: &Line| {
-            let plain = line.numbers == 0 && line.row.count(Kind::Marker) == 0;
+            let is_marker = |text: &str| Kind::of(text) == Kind::Marker && !text.eq_ignore_ascii_case("x");
+            let plain = line.numbers == 0 && !line.row.texts().any(is_marker);
             line.filled + 2 >= filled
                 && (line.row.extent() >= numbers.max(3)
                     || (full < lines.len() && lacks_corner(sample, &line.row, &lines[full..])))
@@ -169,7 +178,13 @@ impl Heading {
             let first_edge = || (0..full).find(|&at| lines[at].numbers > 0 && is_edge(&lines[at])).unwrap_or(full);
             let fit = |at: usize| lines[at].row.texts().filter(|text| text.contains(char::is_alphanumeric)).count();
             let width = lines.get(full).map_or(0, |line| line.row.extent());
-            let rank = |&at: &usize| (sample.table.delimiter == b' ' && lines[at].filled == width, fit(at));
+            let rank = |&at: &usize| {
+                (
+                    at == 0 && counts.is_empty() && lines[at].filled > 2,
+                    sample.table.delimiter == b' ' && lines[at].filled == width,
+                    fit(at),
+                )
+            };
             header = named();
             if header.is_none() && full < lines.len() && names_columns(&lines[full].row, options, false) {
                 header = is_numeric_header(sample, full, options).unwrap_or(true).then_some(full);

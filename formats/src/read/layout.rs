@@ -97,7 +97,7 @@ fn wide_costs(
     options: &ReadOptions,
 ) -> Result<Vec<usize>> {
     let Some(&first) = numeric.first() else {
-        return match (texts.first(), columns.first_rows().next()) {
+        return match (texts.iter().find(|&&at| !columns.is_named(at, Name::is_scenario)), columns.first_rows().next()) {
             (Some(&column), Some(row)) => {
                 let cause = format!("no column holds costs: {} is not a number", quoted(row.text(column)));
                 Err(row.error(cause).in_column(describe(columns.heading.names.as_deref(), column)))
@@ -187,8 +187,14 @@ fn scenario_column(
     }
     let has_one_cost = |scenario: usize| long_cost(columns, scenario, numeric).is_ok();
     let occasions = numeric.iter().copied().filter(|&at| columns.is_named(at, Name::is_occasion));
+    let is_set_aside = |&at: &usize| {
+        !ends.contains(&at)
+            && columns.is_aside(at)
+            && columns.is_named(at, |name| name.is_occasion() || name.is_label())
+    };
+    let set_aside = (0..columns.labels.len()).filter(is_set_aside);
     let candidates: Vec<usize> =
-        texts.iter().copied().chain(occasions).filter(|&at| has_one_cost(at)).take(4).collect();
+        texts.iter().copied().chain(occasions).chain(set_aside).filter(|&at| has_one_cost(at)).take(4).collect();
     for &column in &candidates {
         if Repeats::count(columns, ends, column)?.is_near_grid() {
             return Ok(Some(column));

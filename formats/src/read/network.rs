@@ -8,6 +8,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::Input;
 use super::error::{Result, counted, quoted, some_names};
+use super::number::{Kind, any_value};
 
 /// Past this many vertices, names come from a program and have no slips of the hand.
 const PROOFREAD_VERTICES: usize = 50_000;
@@ -88,7 +89,7 @@ impl Network {
         if self.left_out > 0 {
             self.notes.push(format!("left out {} missing in some scenario", counted(self.left_out, "pair")));
         }
-        self.notes.extend(look_alikes(&instance));
+        self.notes.extend(suspect_names(&instance));
         let mut note = format!(
             "read {}: {}, {}, {} ({})",
             self.form,
@@ -107,21 +108,28 @@ pub(super) fn composed(name: &str) -> Cow<'_, str> {
     if is_nfc(name) { name.into() } else { name.nfc().collect() }
 }
 
-/// Warns of two vertices whose names differ only in case, spacing, punctuation or a closing `.0`.
-fn look_alikes(instance: &Instance) -> Option<String> {
+/// What is left of a name without its case, its spacing and its way of writing a number.
+fn likeness(name: &str) -> String {
+    if let Some(number) = any_value(name) {
+        return number.to_string();
+    }
+    let has_digits = name.contains(|sign: char| sign.is_ascii_digit());
+    let counts = |sign: &char| sign.is_alphanumeric() || (has_digits && sign.is_ascii_punctuation());
+    name.trim_end_matches('.').nfkc().flat_map(char::to_lowercase).filter(counts).collect()
+}
+
+/// Names are text, so these are no errors. But a slip in one makes a vertex that the user did not mean.
+fn suspect_names(instance: &Instance) -> Vec<String> {
     let names = || instance.vertices().map(|vertex| instance.name(vertex));
-    if instance.vertex_count() > PROOFREAD_VERTICES
-        || names().all(|name| name.bytes().all(|byte| byte.is_ascii_digit()))
-    {
-        return None;
+    let others = names().filter(|name| !name.bytes().all(|byte| byte.is_ascii_digit())).count();
+    if others == 0 || instance.vertex_count() > PROOFREAD_VERTICES {
+        return Vec::new();
     }
     let mut seen = HashMap::new();
-    names().find_map(|name| {
-        let signs = name.strip_suffix(".0").unwrap_or(name).nfkc().flat_map(char::to_lowercase);
-        let has_digits = name.contains(|sign: char| sign.is_ascii_digit());
-        let key: String =
-            signs.filter(|sign| sign.is_alphanumeric() || (has_digits && sign.is_ascii_punctuation())).collect();
-        let other = seen.insert(key, name).filter(|_| name.contains(char::is_alphanumeric))?;
+    let alike = names().filter(|name| name.contains(char::is_alphanumeric)).find_map(|name| {
+        let other = seen.insert(likeness(name), name)?;
         Some(format!("{} and {} look alike but are two vertices", quoted(other), quoted(name)))
-    })
+    });
+    let marker = names().find(|name| (others == 1 || name.starts_with('#')) && Kind::of(name) == Kind::Marker);
+    alike.into_iter().chain(marker.map(|name| format!("{} is taken as the name of a vertex", quoted(name)))).collect()
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use super::error::{ReadError, Result, quoted, refuse};
+use super::error::{ReadError, Result, counted, quoted, refuse};
 use super::header::Heading;
 use super::json::{Document, Json, Object};
 use super::limits::check_size;
@@ -161,6 +161,10 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Network> {
     let mut network = network.map_err(place)?;
     network.form = "node-link JSON".into();
     network.notes.retain(|note| !note.starts_with("endpoints in"));
+    if !nodes.names.is_empty() && network.vertex_count > nodes.names.len() {
+        let extra = counted(network.vertex_count - nodes.names.len(), "vertex");
+        network.notes.push(format!("the edges name {extra} that \"nodes\" lacks"));
+    }
     network.coordinates = Some(nodes.points).filter(|points| points.len() == nodes.names.len());
     Ok(network)
 }

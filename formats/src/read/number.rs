@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use owatree_core::Cost;
 
 use super::options::Decimal;
+use super::words::listed;
 
 const CURRENCY_SIGNS: &str = "$€£¥¢₹₽₩₪₫₴₺₦₱฿₡₸￥￦円元원";
 const DOLLARS: [&str; 12] = ["US", "CA", "C", "AU", "A", "NZ", "HK", "S", "R", "MX", "NT", "CN"];
@@ -33,7 +34,7 @@ impl Kind {
         } else if any_value(text).is_some() {
             Self::Number
         } else if is_infinite(text)
-            || text.len() < 8 && NO_VALUE.split(' ').any(|marker| marker.eq_ignore_ascii_case(text))
+            || text.len() < 8 && listed(NO_VALUE, &text.to_ascii_lowercase())
             || text.starts_with('#') && text.ends_with(['!', '?'])
         {
             Self::Marker
@@ -50,6 +51,8 @@ pub(super) fn is_infinite(text: &str) -> bool {
 
 /// The value under one decimal mark or the other.
 pub(super) fn any_value(text: &str) -> Option<Cost> {
+    // A failed parse costs a message, and most words have no digit.
+    text.contains(char::is_numeric).then_some(())?;
     text.parse().ok().or_else(|| {
         let spelling = Spelling::of(text)?;
         spelling.value(Decimal::Point).or_else(|| spelling.value(Decimal::Comma))
@@ -68,7 +71,7 @@ fn is_currency(text: &str) -> bool {
     let sign = |sign: char| CURRENCY_SIGNS.contains(sign);
     let country = text.strip_prefix(sign).or_else(|| text.strip_suffix(sign));
     country.is_some_and(|country| country.is_empty() || DOLLARS.contains(&country.trim()))
-        || CURRENCY_WORDS.split_whitespace().any(|word| word == text)
+        || listed(CURRENCY_WORDS, text)
 }
 
 /// Full-width forms, and typographic minus signs, spaces and apostrophes, as their ASCII twins.

@@ -3,7 +3,7 @@
 //! It takes a row only where the general path would read the same edge and learn nothing from it. At any other row it
 //! stops, and starts again after that row.
 
-use owatree_core::Cost;
+use owatree_core::{Cost, VertexId};
 
 use super::costs::CostReader;
 use super::error::Result;
@@ -11,6 +11,9 @@ use super::layout::Layout;
 use super::limits::CELL_BYTES;
 use super::network::Network;
 use super::rows::{Position, trim};
+
+/// Vertices with a number below this are remembered in a table.
+const NUMBERED: u64 = 1 << 22;
 
 #[derive(Clone, Copy)]
 enum Role {
@@ -28,6 +31,10 @@ pub(super) struct PlainRows<'l> {
     /// The header's cell above the sources, which shows a repeated header.
     source_header: &'l str,
     costs: Vec<Cost>,
+    layout: &'l Layout<'l>,
+    /// The cells of a row that has nothing but digits.
+    numbers: Vec<u64>,
+    by_number: Vec<Option<VertexId>>,
 }
 
 impl<'l> PlainRows<'l> {
@@ -39,7 +46,8 @@ impl<'l> PlainRows<'l> {
         [delimiter, b'\n', b'\r', b'\t', b'"'].into_iter().for_each(|byte| stops[usize::from(byte)] = true);
         let source_header = layout.header.as_ref().and_then(|names| names.get(layout.ends[0])).map_or("", |name| name);
         let costs = vec![Cost::default(); layout.costs.len()];
-        Self { text: layout.table.text, delimiter, roles, stops, source_header, costs }
+        let (numbers, by_number) = (vec![0; layout.width], Vec::new());
+        Self { text: layout.table.text, delimiter, roles, stops, source_header, costs, layout, numbers, by_number }
     }
 
     /// Adds the edges from `at` up to the first row that is not plain.
@@ -49,12 +57,74 @@ impl<'l> PlainRows<'l> {
             return Ok(());
         }
         let whole = reader.knows_whole();
-        while let Some((names, end)) = self.row(at.byte, reader, whole) {
-            let ends = [network.vertex(names[0]), network.vertex(names[1])];
+        let digits = whole && self.source_header.parse::<u64>().is_err();
+        loop {
+            let (ends, end) = if let Some(end) = digits.then(|| self.row_of_digits(at.byte)).flatten() {
+                for (cost, &column) in self.costs.iter_mut().zip(&self.layout.costs) {
+                    *cost = (self.numbers[column] as i64).into();
+                }
+                let [source, target] = self.layout.ends;
+                ([self.vertex(self.numbers[source], network), self.vertex(self.numbers[target], network)], end)
+            } else if let Some(([source, target], end)) = self.row(at.byte, reader, whole) {
+                ([network.vertex(source), network.vertex(target)], end)
+            } else {
+                return Ok(());
+            };
+
             network.edge(ends, &self.costs).map_err(|error| error.at_line(at.line))?;
             *at = Position { byte: end, line: at.line + 1 };
         }
-        Ok(())
+    }
+
+    /// Fills the numbers, if each cell is a whole number in its one usual spelling, and returns the next row's start.
+    #[inline]
+    fn row_of_digits(&mut self, mut at: usize) -> Option<usize> {
+        let (bytes, mut after) = (self.text.as_bytes(), self.delimiter);
+        for slot in &mut self.numbers {
+            let (start, mut number) = (at, u64::from(bytes.get(at)?.wrapping_sub(b'0')));
+            if after != self.delimiter || number > 9 {
+                return None;
+            }
+            at += 1;
+            // A zero takes no further digits, so `007` ends the attempt.
+            while let (digit @ 0..=9, 1..) = (bytes.get(at)?.wrapping_sub(b'0'), number) {
+                number = number.wrapping_mul(10).wrapping_add(digit.into());
+                at += 1;
+            }
+            (*slot, after) = ((at - start <= 18).then_some(number)?, bytes[at]);
+            at += 1;
+        }
+        self.next_row(at - 1)
+    }
+
+    #[inline]
+    fn vertex(&mut self, number: u64, network: &mut Network) -> VertexId {
+        match self.by_number.get(number.min(NUMBERED) as usize) {
+            Some(&Some(vertex)) => vertex,
+            _ => self.new_vertex(number, network),
+        }
+    }
+
+    #[cold]
+    fn new_vertex(&mut self, number: u64, network: &mut Network) -> VertexId {
+        let vertex = network.vertex(&number.to_string());
+        if number < NUMBERED {
+            self.by_number.resize(self.by_number.len().max(number as usize + 1), None);
+            self.by_number[number as usize] = Some(vertex);
+        }
+        vertex
+    }
+
+    /// The start of the next row, if this one ends here or after one more delimiter.
+    #[inline]
+    fn next_row(&self, at: usize) -> Option<usize> {
+        let bytes = self.text.as_bytes();
+        let at = at + usize::from(bytes[at] == self.delimiter);
+        match bytes[at..] {
+            [b'\r', b'\n', ..] => Some(at + 2),
+            [b'\n' | b'\r', ..] => Some(at + 1),
+            _ => None,
+        }
     }
 
     /// Fills the costs, and returns the endpoints and the start of the next row.
@@ -95,13 +165,7 @@ impl<'l> PlainRows<'l> {
                 names[side] = cell;
             }
         }
-        at += usize::from(bytes[at] == self.delimiter);
-        let end = match bytes[at..] {
-            [b'\r', b'\n', ..] => at + 2,
-            [b'\n' | b'\r', ..] => at + 1,
-            _ => return None,
-        };
-        (names[0] != self.source_header).then_some((names, end))
+        (names[0] != self.source_header).then_some((names, self.next_row(at)?))
     }
 }
 
@@ -160,7 +224,7 @@ mod tests {
                 ("x1,to,note,from,x2", &[2, 1, 0, 0, 3]),
             ]),
             rows in select(vec![&["1", "25", "300"][..], &["1.250", "12.125"], &["7", "2.5"]]).prop_flat_map(|usual| {
-                let (name, cost) = (cell(&["a", "b", "7", "007", "é"], ODD_NAMES), cell(usual, ODD_COSTS));
+                let (name, cost) = (cell(&["a", "7", "0", "12", "7", "5000000", "007", "é"], ODD_NAMES), cell(usual, ODD_COSTS));
                 let end = cell(&["\n", "\r\n"], &["\r", "\n\n", ",\n", " \n", "\t\n", ",9\n", " # c\n", ""]);
                 prop::collection::vec(([name.clone(), name], [cost.clone(), cost], end), 1..12)
             }),

@@ -79,6 +79,7 @@ impl Row<'_> {
 }
 
 /// Exports also pad with NUL, and old ones close with the DOS end mark.
+#[inline]
 pub(super) fn trim(text: &str) -> &str {
     match text.as_bytes() {
         [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] => text,

@@ -132,9 +132,12 @@ fn choose(samples: &[Sample]) -> usize {
             if outdone { 0 } else { sample.data(cells).count() }
         };
         let scores: Vec<usize> = samples.iter().map(score).collect();
-        // Spaces also cut titles and names, so their count sets no standard for a sign that gives rows of one width.
         let most = scores.iter().copied().max().unwrap_or(0);
-        let is_good = |at: usize| scores[at] * 2 > most || (scores[at] * 4 > most && samples[at].is_even());
+        // Spaces also cut titles and names, so they ask less of a sign that gives rows of one width.
+        let of_signs = scores[..samples.len() - usize::from(spaced.is_some())].iter().copied().max().unwrap_or(0);
+        let is_good = |at: usize| {
+            scores[at] * 2 > most || (scores[at] * 2 > of_signs && scores[at] * 4 > most && samples[at].is_even())
+        };
         if let Some(at) = (0..samples.len()).find(|&at| is_good(at)) {
             return at;
         }

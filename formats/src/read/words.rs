@@ -29,9 +29,10 @@ const TOTALS: &str = "total totals subtotal sum mean average somme summe gesamt 
 /// A name as lower-case words without accents. `FromNode2` gives `from`, `node` and `2`.
 pub(super) struct Name(Vec<String>);
 
-fn listed(list: &str, word: &str) -> bool {
+/// Whether `word` is in a list that spaces part.
+pub(super) fn listed(list: &str, word: &str) -> bool {
     // Searching is far quicker than cutting the list, and most names are in no list.
-    list.contains(word) && list.split(' ').any(|item| item == word)
+    list.contains(word) && list.as_bytes().split(|&byte| byte == b' ').any(|item| item == word.as_bytes())
 }
 
 impl Name {
@@ -96,6 +97,10 @@ impl Name {
         self.0.last().is_some_and(|word| listed(NOTES, word))
     }
 
+    pub(super) fn is_label(&self) -> bool {
+        self.is_in("name label key")
+    }
+
     pub(super) fn is_scenario(&self) -> bool {
         self.is_in(SCENARIOS)
     }
@@ -141,8 +146,13 @@ pub(super) fn named_ends(names: &[Name]) -> Option<NamedEnds> {
 
 /// The place of `wanted` among `names`: as written, or in any letter case.
 pub(super) fn place_of(names: &[String], wanted: &str) -> Option<usize> {
-    let fold = |text: &str| text.trim().nfc().flat_map(char::to_lowercase).collect::<String>();
-    names.iter().position(|name| name == wanted).or_else(|| names.iter().position(|name| fold(name) == fold(wanted)))
+    let exact = names.iter().position(|name| name == wanted);
+    exact.or_else(|| names.iter().position(|name| folded(name) == folded(wanted)))
+}
+
+/// The text without its letter case.
+pub(super) fn folded(text: &str) -> String {
+    text.trim().nfc().flat_map(char::to_uppercase).collect()
 }
 
 /// The item that a flag names, by its name or else by its place from 1.

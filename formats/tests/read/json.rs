@@ -35,6 +35,7 @@ fn ids_may_be_numbers_or_tuples_and_costs_may_be_listed() {
         reads(r#"{"edges":[{"source":[0,0],"target":[0, 1],"cost":{"dry":1,"wet":2}}]}"#, "0:[0, 0]|[0, 1]|1|2");
     assert_eq!(input.instance.scenarios(), ["dry", "wet"]);
     assert_eq!(reads(GRAPH.replace("5.5}", r#"5.5}, {"id": "Dun"}"#), EDGES).instance.vertex_count(), 4);
+    says(attempt(GRAPH.replacen("Le Col", "Dun", 1), &options()).unwrap().note, "1 vertex that \"nodes\" lacks");
 }
 
 #[test]

@@ -20,6 +20,8 @@ fn a_long_table_is_told_by_its_header_or_its_scenario_names() {
         format!("mistä,mihin,sää,hinta\n{LONG}"),
         format!("from,to,Scenario,cost\n{years}"),
         format!("from,to,year,cost\n{years}"),
+        format!("from,to,run_id,cost\n{years}"),
+        format!("from,to,name,value\n{LONG}"),
         format!("from,to,variable,value,km,note\n{}", LONG.replace('\n', ",7,ok\n")),
         LONG.lines().map(reversed).collect(),
         format!("{LONG}Bée,Ax,dry,1.50\n"),

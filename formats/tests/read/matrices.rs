@@ -25,12 +25,17 @@ fn labels_may_be_on_either_side_or_both() {
         "a,b,c\n0,5,6\n5,0,7\n6,7,0\n",
         "a,0,5,6\nb,5,0,7\nc,6,7,0\n",
         "from/to,a,b,c\na,,5,6\nb,,,7\nc,,,\n",
+        ",A,B,C\n,km,km,km\na,0,5,6\nb,5,0,7\nc,6,7,0\n",
+        ",a,b,c,Remarks\na,0,5,6,new\nb,5,0,7\nc,6,7,0,\n",
+        "Sum of cost,a,b,c,Grand Total\na,,5,6,11\nb,5,,7,12\nc,6,7,,13\nGrand Total,11,12,13,36\n",
         ",a,b,c\na\nb,5\nc,6,7\n",
         "3\na 0\nb 5 0\nc 6 7 0\n",
         ",,a,b,c\n,a,X,5,6\n,b,5,X,7\n,c,6,7,X\n",
         "\ta\tb\tc\na\t9999\t5\tinf\nb\t\t9999\t7\nc\t6\t7\t9999\n",
     ];
     all_read(&cases, "0:a|b|5 1:a|c|6 2:b|c|7");
+    reads(",Oise,Somme\nOise,0,5\nSomme,5,0\n", "0:Oise|Somme|5");
+    reads(",a,A\nA,5,0\na,0,5\n", "0:a|A|5");
 }
 
 #[test]
@@ -41,7 +46,7 @@ fn vertices_without_labels_count_from_zero() {
         "0\n5 0\n6 7 0\n",
         "inf,5,6\n5,inf,7\n6,7,inf\n",
         "0,5,6\n,0,7\n,,0\n",
-        "1 5 6\n5 2 7\n6 7 3\n",
+        "999 5 6\n5 999 7\n6 7 999\n",
         ",0,1,2\n0,0,5,6\n1,5,0,7\n2,6,7,0\n",
         "0,1,2\n0,5,6\n5,0,7\n6,7,0\n",
     ];

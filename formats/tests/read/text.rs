@@ -92,6 +92,7 @@ fn delimiters_are_found() {
         &["Bus 1 N,Bus 2 N,5\nBus 2 N,Bus 3,7\n", "Bus 1 N\tBus 2 N\t5\nBus 2 N\tBus 3\t7\n"],
         "0:Bus 1 N|Bus 2 N|5 1:Bus 2 N|Bus 3|7",
     );
+    reads("u,v,c,note\na,b,1,\nb,c,2,x|y|5\n", "0:a|b|1 1:b|c|2");
     reads_with(CLEAN.replace(',', "~"), &options().delimiter("~".parse().unwrap()), EDGES);
 }
 

@@ -54,6 +54,8 @@ fn any_header_or_none_is_understood() {
     assert_eq!(reads(format!("from,to,2025,2026\n{}", rows()), EDGES).instance.scenarios(), ["2025", "2026"]);
     assert_eq!(reads(format!("# from,to,dry,wet\n{}", rows()), EDGES).instance.scenarios(), ["dry", "wet"]);
     assert_eq!(reads(rows(), EDGES).instance.scenarios(), ["s1", "s2"]);
+    reads("x,y,a,b,c\na,b,5,6,1\nb,c,7,8,1\n", "0:a|b|5|6|1 1:b|c|7|8|1");
+    reads("a,b,5,9,1\nc,d,7,8,1\n", "0:a|b|5|9|1 1:c|d|7|8|1");
     reads("source,target,1,2\ntarget,c,3,4\n", "0:source|target|1|2 1:target|c|3|4");
 }
 
@@ -114,6 +116,7 @@ fn endpoints_may_be_in_any_columns() {
     reads("dry,to,from\n5,2,1\n7,3,2\n", "0:1|2|5 1:2|3|7");
     reads("x,y,cost,lit,paved\n1,2,5,yes,no\n2,3,7,no,yes\n", "0:1|2|5 1:2|3|7");
     reads("from_id,from_name,to_id,to_name,dry\n1,Ax,2,Be,5\n", "0:1|2|5");
+    reads("a,b,start,end\n1,2,0.5,3\n", "0:1|2|0.5|3");
     let unclear = "dry,wet,x,y\n1.5,2,1,2\n3,4,2,3\n";
     all_refused(&[(unclear, "--source")]);
     reads_with(unclear, &options().source("X").target("4"), "0:1|2|1.5|2 1:2|3|3|4");
@@ -129,6 +132,8 @@ fn names_come_back_as_given() {
     reads("10.0.0.1,192.168.100.200,5\n10.0.0.1,10.0.0.2,6\n", "0:10.0.0.1|192.168.100.200|5 1:10.0.0.1|10.0.0.2|6");
     reads(CLEAN.replace("\nBée", "\nBe\u{301}e"), EDGES);
     says(attempt(CLEAN.replace("\nBée", "\nbée"), &options()).unwrap().note, r#""Bée" and "bée" look alike"#);
+    says(attempt("u,v,c\n1,2.0,5\n2,3.0,6\n", &options()).unwrap().note, r#""2.0" and "2" look alike"#);
+    says(attempt("u,v,c\na,b,5\nb,#N/A,6\n", &options()).unwrap().note, "is taken as the name of a vertex");
 }
 
 #[test]
@@ -173,6 +178,9 @@ fn the_missing_value_leaves_an_edge_out() {
 fn a_small_square_of_edges_is_not_a_matrix() {
     all_read(&["1 2 5\n2 3 6\n1 3 7\n"], "0:1|2|5 1:2|3|6 2:1|3|7");
     all_read(&["0,1,5,5\n0,2,6,6\n1,2,7,7\n2,3,0,0\n"], "0:0|1|5|5 1:0|2|6|6 2:1|2|7|7 3:2|3|0|0");
+    reads("1,2,3\n2,3,4\n3,4,5\n4,5,6\n", "0:1|2|3 1:2|3|4 2:3|4|5 3:4|5|6");
+    reads("2 1 1\n1 3 4\n", "0:2|1|1 1:1|3|4");
+    all_refused(&[("1,2,3\n2,3,4\n3,4,5\n", "--format")]);
     let unclear = "9 12 5\n23 31 6\n14 8 7\n";
     all_refused(&[(unclear, "--format")]);
     reads_with(unclear, &options().format(Format::Wide), "0:9|12|5 1:23|31|6 2:14|8|7");

@@ -1,16 +1,18 @@
 //! Matrices, one a scenario, joined into one network.
 
 mod cells;
+mod labels;
 mod shape;
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
 use owatree_core::Cost;
 
+use self::labels::Labels;
 pub(super) use self::shape::Shape;
 use super::error::{ReadError, Result, counted, quoted, refuse};
 use super::limits::{check_size, pairs};
-use super::network::{Network, composed};
+use super::network::Network;
 use super::options::{ReadOptions, Symmetrize};
 
 /// One scenario's cost for each pair of vertices.
@@ -78,9 +80,9 @@ impl Matrix {
             return refuse(format!("this matrix has {own}, but another has {}", vertices.len()));
         }
         let Some(labels) = &self.labels else { return Ok((0..self.size).collect()) };
-        let places: HashMap<_, usize> = labels.iter().map(|label| composed(label)).zip(0..).collect();
-        let place = |name: &String| match places.get(&composed(name)) {
-            Some(&place) => Ok(place),
+        let (labels, mut taken) = (Labels::new(labels)?, HashSet::new());
+        let place = |name: &String| match labels.place(name).filter(|&place| taken.insert(place)) {
+            Some(place) => Ok(place),
             None => refuse(format!("this matrix lacks the vertex {}, which another has", quoted(name))),
         };
         vertices.iter().map(place).collect()

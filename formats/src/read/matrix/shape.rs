@@ -10,6 +10,7 @@ use crate::read::number::{Kind, any_value};
 use crate::read::options::{Header, ReadOptions};
 use crate::read::rows::{Position, Remark, Row, Table};
 use crate::read::sample::Sample;
+use crate::read::words::folded;
 
 /// The most lines of title above a matrix.
 const TITLES: usize = 12;
@@ -30,8 +31,12 @@ pub(super) fn is_footer(row: &Row) -> bool {
 }
 
 /// Whether the cells are what a diagonal holds: zeros, blanks or markers.
-fn is_hollow<'t>(mut diagonal: impl Iterator<Item = &'t str>) -> bool {
+pub(super) fn is_hollow<'t>(mut diagonal: impl Iterator<Item = &'t str>) -> bool {
     diagonal.all(|text| Kind::of(text) != Kind::Word && any_value(text).is_none_or(|cost| cost == Cost::default()))
+}
+
+fn diagonal<'r>(rows: &[&'r Row], from: usize) -> impl Iterator<Item = &'r str> {
+    rows.iter().zip(from..).map(|(row, column)| row.text(column))
 }
 
 /// The rows from which a matrix may start, in one sample.
@@ -41,7 +46,9 @@ struct Attempt<'r, 'a> {
     margin: usize,
     /// Whether the user says or implies that this is a matrix, so that its diagonal need not show it.
     lenient: bool,
-    header: Option<Header>,
+    options: &'r ReadOptions,
+    /// Whether nothing but a matrix would do.
+    expected: bool,
 }
 
 impl<'a> Shape<'a> {
@@ -63,8 +70,7 @@ impl<'a> Shape<'a> {
             for start in (0..=last).filter(|_| !lenient || expected || options.symmetrize.is_some()) {
                 let rows = &rows[start..];
                 let indents = rows.iter().map(|row| row.texts().take_while(|text| text.is_empty()).count());
-                let attempt =
-                    Attempt { rows, sample, margin: indents.min().unwrap_or(0), lenient, header: options.header };
+                let attempt = Attempt { rows, sample, margin: indents.min().unwrap_or(0), lenient, options, expected };
                 if let Some(shape) = attempt.shape()? {
                     return Ok(Some(Self { titles: start, ..shape }));
                 }
@@ -89,7 +95,7 @@ impl<'a> Attempt<'_, 'a> {
             let column_labels = labels.map(|labels| labels.into_iter().map(str::to_owned).collect());
             Ok(Some(Shape { table, body: rows[0].start, margin, column_labels, row_labels, titles: 0 }))
         };
-        if self.header != Some(Header::No) && rest.len() >= 2 {
+        if self.options.header != Some(Header::No) && rest.len() >= 2 {
             let widest = rest.iter().map(|row| row.extent()).max().unwrap_or(0);
             let corner = head.kind(margin) == Kind::Blank || widest <= head.extent();
             let labels = |from: usize| head.texts().take(head.extent()).skip(from).collect::<Vec<_>>();
@@ -98,10 +104,13 @@ impl<'a> Attempt<'_, 'a> {
                 return shape(rest, margin, Some(top), true);
             }
             let top = labels(margin);
-            let counts =
-                counts_up(top.iter().copied()) && top.len() > 2 && !self.lenient && !self.is_square(self.rows, margin);
+            let counts = counts_up(top.iter().copied())
+                && top.len() > 2
+                && !self.lenient
+                && !self.is_square(self.rows, margin)
+                && is_hollow(diagonal(rest, margin));
             let are_names =
-                head.count(Kind::Number) == 0 && head.count(Kind::Word) > 0 || self.header == Some(Header::Yes);
+                head.count(Kind::Number) == 0 && head.count(Kind::Word) > 0 || self.options.header == Some(Header::Yes);
             let fits = top.len() >= 2 && widest <= head.extent() && widest + 1 >= head.extent() && !top.contains(&"");
             if fits
                 && (are_names || counts && (rest.len() == top.len() || !self.sample.complete))
@@ -110,7 +119,7 @@ impl<'a> Attempt<'_, 'a> {
                 return shape(rest, margin, Some(top), false);
             }
         }
-        if self.header == Some(Header::Yes) {
+        if self.options.header == Some(Header::Yes) {
             return Ok(None);
         }
         if self.rows.iter().all(|row| row.kind(margin) == Kind::Word) && self.is_square(self.rows, margin + 1) {
@@ -118,7 +127,20 @@ impl<'a> Attempt<'_, 'a> {
         }
         // In text, empty first cells are pairs with no edge.
         let margin = if table.typed || table.delimiter == b'|' { margin } else { 0 };
-        if self.is_square(self.rows, margin) { shape(self.rows, margin, None, false) } else { Ok(None) }
+        if !self.is_square(self.rows, margin) {
+            return Ok(None);
+        }
+        // A short list of edges is symmetric, or has one value down its diagonal, by chance.
+        let is_chance = self.rows.len() < 5
+            && !self.expected
+            && self.options.symmetrize.is_none()
+            && !is_hollow(diagonal(self.rows, margin));
+        if is_chance
+            && self.rows.iter().all(|row| (margin..margin + 2).all(|column| row.text(column).parse::<u8>().is_ok()))
+        {
+            return refuse("this square of numbers may be a matrix or a list of edges: give --format matrix or wide");
+        }
+        shape(self.rows, margin, None, false)
     }
 
     /// Whether the first column repeats the names of the first row.
@@ -128,8 +150,10 @@ impl<'a> Attempt<'_, 'a> {
         if labels.len() < 2 || has_second_name {
             return Ok(false);
         }
-        let places: HashMap<&str, usize> = labels.iter().copied().zip(margin + 1..).collect();
-        let matched: Vec<_> = rest.iter().filter_map(|row| Some((*row, *places.get(row.text(margin))?))).collect();
+        let places: HashMap<String, usize> = labels.iter().copied().map(folded).zip(margin + 1..).collect();
+        let exact = |name: &str| Some(margin + 1 + labels.iter().position(|&label| label == name)?);
+        let place = |name: &str| exact(name).or_else(|| places.get(&folded(name)).copied());
+        let matched: Vec<_> = rest.iter().filter_map(|row| Some((*row, place(row.text(margin))?))).collect();
         let distinct = matched.iter().map(|(_, place)| place).collect::<HashSet<_>>().len();
         if head.count(Kind::Number) == 0 && distinct * 2 <= rest.len() {
             // The reader names the label that differs.
@@ -139,7 +163,7 @@ impl<'a> Attempt<'_, 'a> {
         if distinct * 2 <= rest.len() {
             return Ok(false);
         }
-        if self.header == Some(Header::Yes) || matched.iter().any(|(row, _)| row.kind(margin) == Kind::Word) {
+        if self.options.header == Some(Header::Yes) || matched.iter().any(|(row, _)| row.kind(margin) == Kind::Word) {
             return Ok(self.lenient || is_hollow(diagonal()) || head.count(Kind::Number) < labels.len());
         }
         // The labels are numbers, and the first row of any symmetric matrix is also its first column.
