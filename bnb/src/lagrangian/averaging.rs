@@ -46,7 +46,7 @@ impl Averaging {
             Effort::Draft => (KEPT_TREES + q / 2, 2, ROOT_SLACK),
             Effort::Node => (KEPT_TREES + q / 8, 3, 0.5_f64),
         };
-        for stage in 0..stages {
+        for _ in 0..stages {
             self.point.clone_from(lambda);
             for buffer in [&mut self.mean_point, &mut self.mean_totals] {
                 buffer.clear();

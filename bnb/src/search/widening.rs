@@ -22,7 +22,7 @@ impl Widening {
 
     /// The next cap. It goes straight to the cutoff when that is not much further.
     pub(crate) fn next_cap(&mut self, cutoff: Value) -> Value {
-        let reaches = cutoff.saturating_sub(self.cap) as f64 <= 1.6_f64 * self.step;
+        let reaches = cutoff.saturating_sub(self.cap) as f64 <= 2.2_f64 * self.step;
         self.cap = if reaches { cutoff } else { self.cap.saturating_add(self.step.round() as Value).min(cutoff) };
         self.cap
     }

@@ -28,6 +28,8 @@ pub(super) struct Judge<'a, 'n> {
     pub(super) scale: Scale,
     pub(super) limits: Lanes,
     pub(super) work: u64,
+    /// The further work that went into pairs that passed the filter.
+    pub(super) judging: u64,
     pub(super) next_poll: u64,
     /// The join is given up beyond this much work.
     pub(super) most_work: u64,
@@ -39,7 +41,7 @@ impl Judge<'_, '_> {
         let Buffers { path, totals, tree, sets } = self.buffers;
         let (graph, model) = (self.graph, self.node.model());
         let swaps = path[..depth].iter().copied().chain(stored.swaps(other));
-        self.work += 40;
+        self.judging += 40;
         tree.clear();
         tree.extend_from_slice(graph.tree());
         for swap in swaps.clone() {
@@ -49,7 +51,7 @@ impl Judge<'_, '_> {
                 return;
             }
         }
-        self.work += 30 * graph.totals.len() as u64;
+        self.judging += 20 * graph.totals.len() as u64;
         totals.clone_from(&graph.totals);
         let costs = |edge: u32| model.costs(graph.minor.ids[edge as usize] as usize);
         for swap in swaps {
@@ -67,10 +69,12 @@ impl Judge<'_, '_> {
 
     #[cold]
     fn goes_on(&mut self) -> bool {
-        self.next_poll = self.work + POLL_EVERY;
+        self.next_poll = self.work + self.judging + POLL_EVERY;
         self.node.refresh();
         self.limits = self.filter.limits(self.scale, self.node.threshold());
-        self.work < self.most_work && self.node.inherited < self.node.cutoff() && !self.node.should_stop()
+        self.work + self.judging < self.most_work
+            && self.node.inherited < self.node.cutoff()
+            && !self.node.should_stop()
     }
 }
 
@@ -109,6 +113,7 @@ impl Visitor for Join<'_, '_, '_> {
         let changes = self.judge.filter.after(changes, swap);
         self.judge.buffers.path[*depth] = swap;
         self.meet(&changes, depth + 1, cost);
-        (self.judge.work < self.judge.next_poll || self.judge.goes_on()).then_some((changes, depth + 1))
+        (self.judge.work + self.judge.judging < self.judge.next_poll || self.judge.goes_on())
+            .then_some((changes, depth + 1))
     }
 }

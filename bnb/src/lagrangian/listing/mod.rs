@@ -49,6 +49,8 @@ struct Cycles<const W: usize> {
 
 #[derive(Clone, Debug, Default)]
 struct Common {
+    /// The capacity is divided by one more than this.
+    shrinkage: f64,
     rooted: Rooted,
     tree_keys: Vec<f64>,
     /// For each tree edge, how much its swaps multiply the number of trees, and then the half that gets them.
@@ -87,7 +89,8 @@ fn index(half: &mut Half, filter: &Filter, budget: f64) {
 
 impl Common {
     fn close<const W: usize>(&mut self, node: &mut Node<'_>, request: Request<'_>, cycles: &mut Cycles<W>) -> bool {
-        let Request { graph, piece, capacity, .. } = request;
+        let Request { graph, piece, .. } = request;
+        let capacity = (request.capacity as f64 / (1.0 + self.shrinkage)).ceil() as usize;
         // The factor covers the rounding of a sum of swaps, each of which is exact to one part in 2^53.
         let gap = request.gap.min(f64::MAX / 4.0) * (1.0 + 1e-12);
         self.find_cycles(graph, gap, cycles);
@@ -105,20 +108,27 @@ impl Common {
             }
         }
         let stored = self.halves[0].len() + self.halves[1].len();
-        let samples = (stored / 8 + 4 * request.lambda.len()).min(256);
+        let samples = (stored / 8 + 4 * request.lambda.len()).min(128);
         self.filter.aim(graph, piece, request.lambda, request.centre, &self.swaps, samples);
         self.halves.iter_mut().for_each(|half| index(half, &self.filter, gap / 2.0));
         let (filter, buffers, scale) = (&self.filter, &mut self.buffers, graph.scale(node, piece));
         let (limits, most_work) = (filter.limits(scale, node.threshold()), (30000 * capacity as u64).max(1 << 20));
         let work = 40 * stored as u64;
-        let mut judge = Judge { node, graph, filter, buffers, scale, limits, work, next_poll: 1 << 19, most_work };
+        let mut judge =
+            Judge { node, graph, filter, buffers, scale, limits, work, judging: 0, next_poll: 1 << 19, most_work };
         walk.budget = gap;
         let is_closed = [(0, -1.0), (1, gap / 2.0)].into_iter().all(|(side, above)| {
             let mut join = Join { judge: &mut judge, stored: &self.halves[1 - side], above, budget: gap };
             let start = join.start();
             walk.run(&cycles.halves[side], &start, &mut join)
         });
-        judge.node.pass.add_work(judge.work);
+        judge.node.pass.add_work(judge.work + judge.judging);
+        // False pairs grow as the square of the size, so where the filter is loose smaller listings are better.
+        if judge.judging as f64 > 0.5_f64 * (judge.work + 100_000) as f64 {
+            self.shrinkage = (self.shrinkage * 1.2 + 0.2).min(30.0);
+        } else if 2 * stored > capacity {
+            self.shrinkage *= 0.93;
+        }
         is_closed
     }
 
