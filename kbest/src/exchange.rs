@@ -1,4 +1,4 @@
-//! One tree at a time, and the cheapest exchange that leads away from it.
+//! One tree at a time, and the cheapest exchanges that lead away from it.
 
 use petgraph::unionfind::UnionFind;
 
@@ -13,10 +13,22 @@ pub(crate) struct Edge<T> {
 }
 
 /// A tree edge and the edge that replaces it, each known by its rank in weight.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Exchange {
     pub(crate) leaving: u32,
     pub(crate) entering: u32,
+}
+
+/// The cheapest few exchanges of a tree, in order, each removing another edge. One scan finds them all, and the next
+/// stays the best when those before it are refused. If the list is full there may be more.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Shortlist {
+    pub(crate) exchanges: [Exchange; Self::FULL],
+    pub(crate) len: u8,
+}
+
+impl Shortlist {
+    pub(crate) const FULL: usize = 4;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +67,7 @@ pub(crate) struct WorkingTree<T> {
     kept: Vec<u32>,
     made: Vec<Exchange>,
     stars: Vec<Star>,
-    /// Buffers of `best_exchange`.
+    /// Buffers of `shortlist`.
     rooted: Vec<Star>,
     tops: Vec<u32>,
 }
@@ -150,14 +162,14 @@ impl<T: Total> WorkingTree<T> {
 
     /// Makes the exchange, and bans the edge that leaves.
     pub(crate) fn make(&mut self, exchange: Exchange) {
-        self.cost = self.cost + (self.weight(exchange.entering) - self.weight(exchange.leaving));
+        self.cost = self.cost_after(exchange);
         self.toggle(exchange.leaving, Role::Banned);
         self.toggle(exchange.entering, Role::Loose);
         self.made.push(exchange);
     }
 
-    fn weight(&self, rank: u32) -> T {
-        self.edges[rank as usize].weight
+    pub(crate) fn cost_after(&self, exchange: Exchange) -> T {
+        self.cost + (self.edges[exchange.entering as usize].weight - self.edges[exchange.leaving as usize].weight)
     }
 
     fn id(&self, rank: u32) -> usize {
@@ -208,18 +220,18 @@ impl<T: Total> WorkingTree<T> {
         (loose, heaviest)
     }
 
-    /// The exchange that leads to the next cheapest tree with the same kept and banned edges, and that tree's cost.
+    /// The best exchanges that respect the kept and banned edges. The first leads to the next cheapest such tree.
     ///
     /// The best replacement of a tree edge is the lightest spare edge whose cycle holds it. So the spare edges are
     /// taken by rising weight, and each tree edge is merged away once a cycle has met it, as in Gabow's algorithm.
-    pub(crate) fn best_exchange(&mut self) -> Option<(T, Exchange)> {
+    pub(crate) fn shortlist(&mut self) -> Shortlist {
         let (mut loose, heaviest) = self.root();
         let (edges, rooted, tops) = (&self.edges[..], &self.rooted[..], &mut self.tops[..]);
-        let heaviest = edges.get(heaviest as usize)?.weight;
-        let mut best: Option<(T, Exchange)> = None;
+        let heaviest = edges.get(heaviest as usize).map_or(T::default(), |edge| edge.weight);
+        let (mut list, mut rises, mut len) = (Shortlist::default(), [T::default(); Shortlist::FULL], 0);
         let spares = (0..).zip(edges).zip(&self.roles).filter(|&(_, &role)| role == Role::Spare);
         for ((entering, spare), _) in spares {
-            if loose == 0 || best.is_some_and(|(least, _)| spare.weight - heaviest >= least) {
+            if loose == 0 || (len == Shortlist::FULL && spare.weight - heaviest >= rises[len - 1]) {
                 break;
             }
             let (mut low, mut high) = (top(tops, spare.ends[0]), top(tops, spare.ends[1]));
@@ -230,14 +242,20 @@ impl<T: Total> WorkingTree<T> {
                 }
                 let Star { edges: leaving, neighbours: parent, .. } = rooted[low as usize];
                 let rise = spare.weight - edges[leaving as usize].weight;
-                if best.is_none_or(|(least, _)| rise < least) {
-                    best = Some((rise, Exchange { leaving, entering }));
+                if len < Shortlist::FULL || rise < rises[len - 1] {
+                    let mut place = len.min(Shortlist::FULL - 1);
+                    len = place + 1;
+                    while place > 0 && rise < rises[place - 1] {
+                        (rises[place], list.exchanges[place]) = (rises[place - 1], list.exchanges[place - 1]);
+                        place -= 1;
+                    }
+                    (rises[place], list.exchanges[place]) = (rise, Exchange { leaving, entering });
                 }
                 let above = top(tops, parent);
                 tops[low as usize] = above;
                 (low, loose) = (above, loose - 1);
             }
         }
-        best.map(|(rise, exchange)| (self.cost + rise, exchange))
+        Shortlist { len: len as u8, ..list }
     }
 }

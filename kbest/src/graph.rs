@@ -23,7 +23,7 @@ pub struct SpanningTree<Id, Total> {
 ///
 /// Parallel edges give distinct trees, loops and directions are ignored, and a disconnected graph gives its spanning
 /// forests. The edges are sorted once. After that a tree takes near-linear time at worst, far less on dense graphs,
-/// and adds about 50 bytes to the iterator whatever the size of the graph.
+/// and adds about 70 bytes to the iterator whatever the size of the graph.
 #[derive(Clone, Debug)]
 pub struct SpanningTrees<Id, W: Weight> {
     ids: Vec<Id>,

@@ -4,19 +4,19 @@
 //! cheapest tree of a class is already listed, and its second is one exchange away. Listing that second tree splits the
 //! class in two, by whether the edge that left is kept or banned, and each half again has a listed tree as its cheapest.
 
-use crate::exchange::{Edge, Exchange, WorkingTree};
+use crate::exchange::{Edge, Exchange, Shortlist, WorkingTree};
 use crate::frontier::{Candidate, Frontier, Path};
 use crate::weight::Total;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Ranking<T> {
+pub(crate) struct Ranking<T: Copy> {
     tree: WorkingTree<T>,
     frontier: Frontier<T>,
     started: bool,
     /// Trees that cost more are not wanted.
     ceiling: Option<T>,
     least_dropped: Option<T>,
-    decisions: Vec<(Exchange, bool)>,
+    decisions: Vec<(Shortlist, usize)>,
 }
 
 fn lesser<T: Total>(a: Option<T>, b: Option<T>) -> Option<T> {
@@ -49,37 +49,57 @@ impl<T: Total> Ranking<T> {
     /// Lists the next tree.
     pub(crate) fn advance(&mut self) -> Option<&WorkingTree<T>> {
         if !std::mem::replace(&mut self.started, true) {
-            self.queue_second_tree(Path::EMPTY, 0);
+            self.queue_second_tree(Path::EMPTY);
             return Some(&self.tree);
         }
-        let next = self.frontier.pop_cheapest()?;
-        self.follow(next.path);
-        let [refused, made] = self.frontier.fork(&next);
-        self.tree.refuse(next.exchange);
-        self.queue_second_tree(refused, next.depth + 1);
-        self.tree.relent(next.exchange);
-        self.queue_second_tree(made, next.depth + 1);
+        let path = self.frontier.pop_cheapest()?.path;
+        let (shortlist, branch) = self.approach(path);
+        let exchange = shortlist.exchanges[branch];
+        self.tree.refuse(exchange);
+        if branch + 1 < usize::from(shortlist.len) {
+            let refused = self.frontier.open_next_branch(path);
+            self.queue(refused, shortlist.exchanges[branch + 1]);
+        } else if branch + 1 == Shortlist::FULL {
+            let refused = self.frontier.open_next_branch(path);
+            self.queue_second_tree(refused);
+        }
+        self.tree.relent(exchange);
+        self.queue_second_tree(path);
         Some(&self.tree)
     }
 
-    fn follow(&mut self, path: Path) {
+    /// Takes the working tree along `path` up to its last exchange, which is left to make, and returns the last fork.
+    fn approach(&mut self, path: Path) -> (Shortlist, usize) {
         self.tree.reset();
+        self.decisions.clear();
         self.decisions.extend(self.frontier.decisions(path));
-        for (exchange, made) in self.decisions.drain(..).rev() {
-            if made { self.tree.make(exchange) } else { self.tree.refuse(exchange) }
+        for (steps_left, (shortlist, branch)) in self.decisions.iter().enumerate().rev() {
+            shortlist.exchanges[..*branch].iter().for_each(|&exchange| self.tree.refuse(exchange));
+            if steps_left > 0 && *branch < Shortlist::FULL {
+                self.tree.make(shortlist.exchanges[*branch]);
+            }
         }
+        self.decisions[0]
     }
 
     /// Queues the second tree of the working tree's class, which is the one at the end of `path`.
-    fn queue_second_tree(&mut self, path: Path, depth: u32) {
-        match self.tree.best_exchange() {
-            Some((cost, exchange)) if self.ceiling.is_none_or(|ceiling| cost <= ceiling) => {
-                self.frontier.push(Candidate { cost, depth, path, exchange });
-            }
-            unwanted => {
-                self.least_dropped = lesser(self.least_dropped, unwanted.map(|(cost, _)| cost));
-                self.frontier.release(path);
-            }
+    fn queue_second_tree(&mut self, path: Path) {
+        let shortlist = self.tree.shortlist();
+        if shortlist.len == 0 {
+            return self.frontier.release(path);
+        }
+        let path = self.frontier.fork(path, shortlist);
+        self.queue(path, shortlist.exchanges[0]);
+    }
+
+    /// Queues the tree at the end of `path`, which `exchange` gives from the working tree, unless it is too dear.
+    fn queue(&mut self, path: Path, exchange: Exchange) {
+        let cost = self.tree.cost_after(exchange);
+        if self.ceiling.is_none_or(|ceiling| cost <= ceiling) {
+            self.frontier.push(Candidate { cost, path });
+        } else {
+            self.least_dropped = lesser(self.least_dropped, Some(cost));
+            self.frontier.release(path);
         }
     }
 
@@ -133,7 +153,7 @@ mod tests {
     fn stored_trees_fill_the_limit_and_never_pass_it() {
         for limit in [0, 100, 5_000, 1 << 20] {
             let count = listed_within(&mut complete(12), limit);
-            assert!(count >= limit / 100, "{count} trees in {limit} bytes");
+            assert!(count >= limit / 150, "{count} trees in {limit} bytes");
         }
     }
 
@@ -141,7 +161,7 @@ mod tests {
     fn a_lower_ceiling_frees_room_and_loses_no_tree_below_it() {
         let mut all = complete(12);
         let costs: Vec<i128> = (0..3000).map(|_| all.advance().unwrap().cost()).collect();
-        let (mut ranking, limit) = (complete(12), 100_000);
+        let (mut ranking, limit) = (complete(12), 120_000);
         let mut count = listed_within(&mut ranking, limit);
         let ceiling = costs[count + 500];
         ranking.set_ceiling(ceiling);

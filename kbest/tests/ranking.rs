@@ -66,6 +66,15 @@ fn a_complete_graph_gives_every_tree_once_in_order() {
 }
 
 #[test]
+fn a_ring_with_chords_gives_every_tree_once_in_order() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for high in [0, 3, 1000] {
+        let pairs = (0..30).map(|v| (v, (v + 1) % 30)).chain([(0, 11), (5, 22), (17, 26)]);
+        assert_lists_every_tree_once_in_order(&UnGraph::from_edges(pairs.map(|(u, v)| (u, v, random.i64(0..=high)))));
+    }
+}
+
+#[test]
 fn floats_rank_as_the_integers_that_they_are_tenths_of() {
     let mut random = fastrand::Rng::with_seed(2);
     for _ in 0..300 {
