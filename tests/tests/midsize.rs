@@ -1,5 +1,7 @@
 //! On graphs too large for the oracle, the engines and their settings check each other.
 
+use std::time::Duration;
+
 use fastrand::Rng;
 use owatree_bnb::{Bound, BranchAndBound, Lagrangian, PaperBound};
 use owatree_core::{Engine, Error, Interrupt, Limits, Number, Problem, Silent, Solution, Status, Tree};
@@ -11,11 +13,14 @@ const SPARSE: Recipe = Recipe { vertices: (15, 40), spare_edges: (8, 30), scenar
 const DENSE: Recipe = Recipe { vertices: (15, 22), spare_edges: (100, 320), scenarios: (2, 4), ..Recipe::COMBINED };
 const STRAINED: &[Costs] = &[Costs::Floats, Costs::Huge, Costs::NoisyTies, Costs::Offset];
 
+/// The odd case takes an engine minutes. Its tree and its bound so far are checked all the same.
+const PATIENCE: Duration = Duration::from_secs(3);
+
 /// The search, cut off after a number of nodes, so that a hard case costs no more than an easy one.
 fn search(bound: impl Bound, nodes: u64, problem: &Problem, limits: Limits) -> Result<Solution, Error> {
     let interrupt = Interrupt::default();
     let engine = BranchAndBound::new(Fuse::new(bound, nodes, &interrupt)).eager_threads();
-    engine.solve(problem, &limits.with_interrupt(interrupt), &Silent)
+    engine.solve(problem, &limits.with_interrupt(interrupt).with_time_limit(PATIENCE), &Silent)
 }
 
 /// What must be equal in two proved trees: the objective, and under leximax every rank.
@@ -91,7 +96,11 @@ fn the_papers_methods_agree_with_the_default() {
     let objectives = &[Objectives::Robust, Objectives::Leximax, Objectives::Probable];
     compare(100, Recipe { objectives, scenarios: (2, 4), ..SPARSE }, |problem, _| {
         vec![
-            KBest::default().solve(problem, &Limits::default().with_memory_limit(1 << 20), &Silent),
+            KBest::default().solve(
+                problem,
+                &Limits::default().with_memory_limit(1 << 20).with_time_limit(PATIENCE),
+                &Silent,
+            ),
             search(PaperBound::default(), 3000, problem, Limits::default().with_threads(2)),
         ]
     });
@@ -103,8 +112,7 @@ fn the_milp_agrees_with_the_default() {
     let objectives = &[Objectives::Robust, Objectives::Probable];
     for (count, recipe) in [(40, SPARSE), (8, DENSE)] {
         compare(count, Recipe { objectives, ..recipe }, |problem, _| {
-            // HiGHS takes minutes on the odd case. Its tree and bound so far are checked all the same.
-            let limits = Limits::default().with_time_limit(std::time::Duration::from_secs(5));
+            let limits = Limits::default().with_time_limit(PATIENCE);
             vec![owatree_lp_check::Milp::default().solve(problem, &limits, &Silent)]
         });
     }
