@@ -16,7 +16,8 @@ fn solver(problem: UnsolvedProblem) -> impl SolverModel {
 
 #[cfg(not(feature = "highs"))]
 fn solver(problem: UnsolvedProblem) -> impl SolverModel {
-    good_lp::microlp(problem)
+    // These programs take a millisecond. One that microlp cannot finish has to fail, not hang.
+    good_lp::WithTimeLimit::with_time_limit(good_lp::microlp(problem), 30)
 }
 
 /// The values of `variables` at an optimum with no gap, or what the solver said instead.

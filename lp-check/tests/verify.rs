@@ -52,6 +52,11 @@ fn nodes_at_the_ends_of_the_range_pass() {
 }
 
 #[test]
+fn a_node_with_a_long_edge_of_optimal_points_passes() {
+    assert_all_pass([node(&[440_953, 128_987, 434_640, 576_324, 28_925], "554424.5", "max").unwrap()]);
+}
+
+#[test]
 fn nodes_of_a_real_search_pass() {
     let mut random = fastrand::Rng::with_seed(1);
     let problem = common::complete(9, 3, || random.i64(1..=100)).weights("6,3,1".parse().unwrap()).build().unwrap();

@@ -85,11 +85,10 @@ impl Checker {
         let q = node.minima().len();
         let star = (0..q).sorted_by_key(|&scenario| Reverse(node.minima()[scenario])).collect_vec();
         let row = |permutation: Vec<usize>| {
-            (!self.interrupt.is_triggered()).then(|| Row {
-                is_star: permutation == star,
-                integer: node.integer_optimum(&permutation),
-                relaxed: node.relaxed_optimum(&permutation),
-                permutation,
+            (!self.interrupt.is_triggered()).then(|| {
+                let relaxed = node.relaxed_optimum(&permutation);
+                let integer = node.integer_optimum(&permutation, relaxed.as_ref().ok());
+                Row { is_star: permutation == star, permutation, integer, relaxed }
             })
         };
         let permutations = (0..q).permutations(q).collect_vec();

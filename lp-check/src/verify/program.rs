@@ -37,11 +37,14 @@ impl Node {
         self.weights().iter().sum::<i64>().into()
     }
 
-    /// P_n,π as the paper writes it, with constraints (1.1) to (1.3).
-    fn solve(&self, permutation: &[usize], integer: bool) -> Result<Vec<f64>, String> {
+    /// P_n,π as the paper writes it, with constraints (1.1) to (1.3). The solver may begin at `start`.
+    fn solve(&self, permutation: &[usize], integer: bool, start: Option<Vec<f64>>) -> Result<Vec<f64>, String> {
         let mut variables = ProblemVariables::new();
-        let domain = if integer { variable().integer() } else { variable() };
-        let x = self.minima().iter().map(|&minimum| variables.add(domain.clone().min(minimum as f64))).collect_vec();
+        let total = |(scenario, &minimum): (usize, &i64)| {
+            let total = if integer { variable().integer() } else { variable() }.min(minimum as f64);
+            variables.add(if let Some(start) = &start { total.initial(start[scenario]) } else { total })
+        };
+        let x = self.minima().iter().enumerate().map(total).collect_vec();
         let objective: Expression = self.weights().iter().zip(permutation).map(|(&w, &at)| w as f64 * x[at]).sum();
         let ordered = permutation.iter().tuple_windows().map(|(&worse, &better)| (x[worse] - x[better]).geq(0));
         let least_sum = if integer { self.whole_sum as f64 } else { self.sum.to_f64() };
@@ -49,8 +52,23 @@ impl Node {
         lp::optimum(variables.minimise(objective), rows, &x)
     }
 
-    pub(super) fn integer_optimum(&self, permutation: &[usize]) -> Result<IntegerPoint, String> {
-        let vector = self.solve(permutation, true)?.iter().map(|x| x.round() as i64).collect_vec();
+    /// A feasible whole point next to a relaxed one: rounded down, and then up from the worst until the sum is met.
+    fn rounded(&self, permutation: &[usize], relaxed: &[f64]) -> Vec<f64> {
+        let mut whole = relaxed.iter().map(|x| (x + self.tolerance()).floor()).collect_vec();
+        let lacking = (self.whole_sum as f64 - whole.iter().sum::<f64>()) as usize;
+        let fractional = permutation.iter().filter(|&&at| relaxed[at] - whole[at] > self.tolerance()).collect_vec();
+        fractional.into_iter().take(lacking).for_each(|&at| whole[at] += 1.0);
+        whole
+    }
+
+    pub(super) fn integer_optimum(
+        &self,
+        permutation: &[usize],
+        relaxed: Option<&RelaxedPoint>,
+    ) -> Result<IntegerPoint, String> {
+        // With no incumbent, microlp can walk a long edge of equally good fractional points one unit at a time.
+        let start = relaxed.filter(|_| !cfg!(feature = "highs")).map(|point| self.rounded(permutation, &point.vector));
+        let vector = self.solve(permutation, true, start)?.iter().map(|x| x.round() as i64).collect_vec();
         if !permutation.iter().rev().map(|&at| vector[at]).is_sorted() {
             return Err(format!("{vector:?} is out of order"));
         }
@@ -58,7 +76,7 @@ impl Node {
     }
 
     pub(super) fn relaxed_optimum(&self, permutation: &[usize]) -> Result<RelaxedPoint, String> {
-        let vector = self.solve(permutation, false)?;
+        let vector = self.solve(permutation, false, None)?;
         if !permutation.is_sorted_by(|&worse, &better| vector[worse] + self.tolerance() >= vector[better]) {
             return Err(format!("{vector:?} is out of order"));
         }
