@@ -3,7 +3,7 @@
 use owatree_core::Cost;
 
 use super::error::{ReadError, Result, quoted, refuse};
-use super::number::{Spelling, any_value};
+use super::number::{Spelling, any_value, plain, plain_with_comma};
 use super::options::{Decimal, ReadOptions};
 use super::rows::{Row, Table};
 
@@ -101,7 +101,11 @@ impl<'o> CostReader<'o> {
         let known = self.typed
             || (self.settled && self.mark == Decimal::Point)
             || (!self.settled && self.doubt.is_some() && may_group(text));
-        if known && self.options.missing.is_none() { text.parse().ok() } else { None }
+        match (&self.options.missing, self.mark) {
+            (None, _) if known => plain(text),
+            (None, Decimal::Comma) => plain_with_comma(text),
+            _ => None,
+        }
     }
 
     /// The cost in a cell, or nothing for the value of `--missing`.
@@ -114,23 +118,26 @@ impl<'o> CostReader<'o> {
             return Err(row.error("the cost is missing: the cell is empty"));
         }
         let exact = self.typed && !row.cells[column].quoted;
-        let cost = match text.parse::<Cost>() {
-            Ok(cost) if exact || (self.settled && self.mark == Decimal::Point) => cost,
-            Ok(cost) if !text.contains('.') => {
+        let cost = match plain(text) {
+            Some(cost) if exact || (self.settled && self.mark == Decimal::Point) => cost,
+            Some(cost) if !text.contains('.') => {
                 self.has_whole |= cost != Cost::default();
                 cost
             }
-            Ok(cost) if self.mark == Decimal::Point && !may_group(text) => {
+            Some(cost) if self.mark == Decimal::Point && !may_group(text) => {
                 self.settled = true;
                 cost
             }
-            Ok(cost) if self.mark == Decimal::Point && self.doubt.is_some() => cost,
+            Some(cost) if self.mark == Decimal::Point && self.doubt.is_some() => cost,
             _ => self.spelled(text, row.start.line).map_err(|error| error.at_line(row.start.line))?,
         };
         Ok(Some(cost).filter(|&cost| Some(cost) != self.missing))
     }
 
     fn spelled(&mut self, text: &str, line: usize) -> Result<Cost> {
+        if let Some(cost) = (self.mark == Decimal::Comma).then(|| plain_with_comma(text)).flatten() {
+            return Ok(cost);
+        }
         let no_number = || match text.parse::<f64>() {
             Ok(_) if text.contains(|sign: char| sign.is_ascii_digit()) => {
                 refuse(format!("{} is out of range: sizes go from 1e-400 to 1e308", quoted(text)))

@@ -25,7 +25,7 @@ pub(super) enum Kind {
 
 impl Kind {
     pub(super) fn of(text: &str) -> Self {
-        if !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()) {
+        if is_digits(text) || split_digits(text, '.').or_else(|| split_digits(text, ',')).is_some() {
             return Self::Number;
         }
         let text = text.trim();
@@ -34,7 +34,7 @@ impl Kind {
         } else if any_value(text).is_some() {
             Self::Number
         } else if is_infinite(text)
-            || text.len() < 8 && listed(NO_VALUE, &text.to_ascii_lowercase())
+            || text.len() < 8 && !text.ends_with(char::is_numeric) && listed(NO_VALUE, &text.to_ascii_lowercase())
             || text.starts_with('#') && text.ends_with(['!', '?'])
         {
             Self::Marker
@@ -44,6 +44,35 @@ impl Kind {
     }
 }
 
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The digits on either side of this mark, if there is nothing else.
+fn split_digits(text: &str, mark: char) -> Option<(&str, &str)> {
+    let (whole, rest) = text.split_at(text.bytes().position(|byte| !byte.is_ascii_digit())?);
+    rest.strip_prefix(mark)
+        .filter(|fraction| !whole.is_empty() && is_digits(fraction))
+        .map(|fraction| (whole, fraction))
+}
+
+/// The value of text such as `-1.5e3`. Other text is turned away before the parser spends a message on it.
+pub(super) fn plain(text: &str) -> Option<Cost> {
+    text.bytes()
+        .all(|byte| matches!(byte, b'0'..=b'9' | b'.' | b'-' | b'+' | b'e' | b'E'))
+        .then(|| text.parse().ok())?
+}
+
+/// The value of short text such as `12,5`, without an allocation.
+pub(super) fn plain_with_comma(text: &str) -> Option<Cost> {
+    let (whole, _) = split_digits(text, ',')?;
+    let mut buffer = [0; 40];
+    let copy = buffer.get_mut(..text.len())?;
+    copy.copy_from_slice(text.as_bytes());
+    copy[whole.len()] = b'.';
+    str::from_utf8(copy).ok()?.parse().ok()
+}
+
 pub(super) fn is_infinite(text: &str) -> bool {
     let text = text.strip_prefix('+').unwrap_or(text);
     text == "∞" || text.eq_ignore_ascii_case("inf") || text.eq_ignore_ascii_case("infinity")
@@ -51,9 +80,7 @@ pub(super) fn is_infinite(text: &str) -> bool {
 
 /// The value under one decimal mark or the other.
 pub(super) fn any_value(text: &str) -> Option<Cost> {
-    // A failed parse costs a message, and most words have no digit.
-    text.contains(char::is_numeric).then_some(())?;
-    text.parse().ok().or_else(|| {
+    plain(text).or_else(|| {
         let spelling = Spelling::of(text)?;
         spelling.value(Decimal::Point).or_else(|| spelling.value(Decimal::Comma))
     })
@@ -71,7 +98,7 @@ fn is_currency(text: &str) -> bool {
     let sign = |sign: char| CURRENCY_SIGNS.contains(sign);
     let country = text.strip_prefix(sign).or_else(|| text.strip_suffix(sign));
     country.is_some_and(|country| country.is_empty() || DOLLARS.contains(&country.trim()))
-        || listed(CURRENCY_WORDS, text)
+        || (text.len() > 1 && listed(CURRENCY_WORDS, text))
 }
 
 /// Full-width forms, and typographic minus signs, spaces and apostrophes, as their ASCII twins.
@@ -134,7 +161,7 @@ impl Spelling {
             Some(_) => return None,
         }
         plain.extend([".", fraction, exponent]);
-        plain.parse().ok()
+        self::plain(&plain)
     }
 }
 

@@ -223,7 +223,7 @@ mod tests {
                 ("index,source,target,2025,2026", &[2, 0, 1, 2, 3]),
                 ("x1,to,note,from,x2", &[2, 1, 0, 0, 3]),
             ]),
-            rows in select(vec![&["1", "25", "300"][..], &["1.250", "12.125"], &["7", "2.5"]]).prop_flat_map(|usual| {
+            rows in select(vec![&["1", "25", "300"][..], &["1.250", "12.125"], &["7", "2.5"], &["7", "2,5", "1,250"]]).prop_flat_map(|usual| {
                 let (name, cost) = (cell(&["a", "7", "0", "12", "7", "5000000", "007", "é"], ODD_NAMES), cell(usual, ODD_COSTS));
                 let end = cell(&["\n", "\r\n"], &["\r", "\n\n", ",\n", " \n", "\t\n", ",9\n", " # c\n", ""]);
                 prop::collection::vec(([name.clone(), name], [cost.clone(), cost], end), 1..12)
