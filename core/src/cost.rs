@@ -21,6 +21,13 @@ impl Cost {
         Self(mantissa << 16 | i128::from(exponent as u16))
     }
 
+    fn without_trailing_zeros(mut mantissa: i64, mut exponent: i32) -> Self {
+        while exponent < 0 && mantissa % 10 == 0 {
+            (mantissa, exponent) = (mantissa / 10, exponent + 1);
+        }
+        Self::pack(mantissa.into(), exponent)
+    }
+
     /// The cost is `mantissa` × 10^`exponent`.
     pub(crate) fn mantissa(self) -> i128 {
         self.0 >> 16
@@ -99,7 +106,23 @@ impl TryFrom<f64> for Cost {
         if whole as f64 == float && whole.unsigned_abs() < 1 << 53 {
             return Ok(whole.into());
         }
-        ryu::Buffer::new().format(float).parse()
+        // No two decimals of up to 15 digits share a float, so one that reads back is the shortest, zeros aside.
+        let millionths = (float * 1e6 + 0.5_f64.copysign(float)) as i64;
+        if float.abs() < 1e9 && millionths as f64 / 1e6 == float {
+            return Ok(Self::without_trailing_zeros(millionths, -6));
+        }
+        let mut buffer = zmij::Buffer::new();
+        let text = buffer.format(float);
+        if !(1e-4..1e15).contains(&float.abs()) {
+            return text.parse();
+        }
+        // In this range the text has a point and no exponent, and its 17 significant digits at most fit a word.
+        let (mut digits, mut point) = (0, 0);
+        for (at, byte) in text.bytes().enumerate().skip(usize::from(float < 0.0)) {
+            (digits, point) = if byte == b'.' { (digits, at) } else { (10 * digits + i64::from(byte - b'0'), point) };
+        }
+        let places = (text.len() - 1 - point) as i32;
+        Ok(Self::without_trailing_zeros(if float < 0.0 { -digits } else { digits }, -places))
     }
 }
 
@@ -236,6 +259,19 @@ mod tests {
             assert_eq!(cost(one).midpoint(cost(other)), cost(mean));
         }
         assert_eq!(cost("1.5").midpoint(cost("4.5")).as_whole(), Some(3));
+    }
+
+    #[test]
+    fn a_float_becomes_exactly_what_its_text_does() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..100_000 {
+            let digits = random.u32(1..=18);
+            let short = format!("{}e{}", random.i64(-10_i64.pow(digits)..10_i64.pow(digits)), random.i32(-24..3));
+            for float in [short.parse().unwrap(), f64::from_bits(random.u64(..))] {
+                let plain = zmij::Buffer::new().format(float).parse::<Cost>();
+                assert_eq!(Cost::try_from(float).map(|cost| cost.0), plain.map(|cost| cost.0), "{float:e}");
+            }
+        }
     }
 
     #[test]
