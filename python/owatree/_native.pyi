@@ -1,0 +1,94 @@
+from collections.abc import Callable, Sequence
+from datetime import timedelta
+from typing import Any, Protocol, TypeAlias, TypedDict, final
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._options import Settings
+
+VERSION: str
+
+# The objective, the totals, the weights by rank and the edges' indices.
+_Tree: TypeAlias = tuple[float, list[float], list[float], list[int]]
+# The seconds, the objective, the lower bound, the gap and the nodes.
+_Moment: TypeAlias = tuple[float, float, float, float, int]
+
+class _Fields(TypedDict):
+    status: str
+    tree: _Tree
+    lower_bound: float
+    gap: float
+    tolerance: float
+    alternatives: list[_Tree]
+    engine: str
+    nodes: int
+    seconds: float
+    history: list[_Moment]
+
+_Origin: TypeAlias = tuple[list[int], str] | tuple[Problem, int] | tuple[int, tuple[int, int] | None, int]
+_Optima: TypeAlias = tuple[list[int] | None, float | None, list[float] | None, float | None]
+
+class _Findings(TypedDict):
+    solver: str
+    nodes: int
+    programs: int
+    relaxations: int
+    messages: list[str]
+    least: _Optima
+    rows: list[tuple[list[int], bool, _Optima]]
+
+class _Relay(Protocol):
+    patience: timedelta
+    def workers(self) -> int: ...
+    def start(self, model: bytes, tasks: list[bytes], trees: bytes) -> None: ...
+    def exchange(self, trees: bytes | None) -> tuple[list[tuple[int, bytes]], list[bytes]]: ...
+
+@final
+class Instance:
+    def __new__(
+        cls,
+        scenarios: Sequence[str],
+        names: NDArray[np.int64] | list[str],
+        ends: NDArray[np.uint32],
+        costs: NDArray[Any] | list[str],
+        coordinates: list[tuple[float, float]] | None,
+    ) -> Instance: ...
+    @staticmethod
+    def read(paths: list[str], settings: Settings) -> tuple[Instance, str, str | None]: ...
+    def scenarios(self) -> list[str]: ...
+    def names(self) -> list[str]: ...
+    def ends(self, indices: list[int]) -> NDArray[np.uint32]: ...
+    def costs(self, indices: list[int]) -> NDArray[np.float64]: ...
+    def between(self, pairs: list[tuple[int, int]]) -> list[list[int]]: ...
+    def select(self, text: str, forbid: bool) -> list[int]: ...
+    def read_tree(self, path: str) -> list[int]: ...
+
+@final
+class Solution:
+    def fields(self) -> _Fields: ...
+
+@final
+class Problem:
+    def __new__(cls, instance: Instance, settings: Settings) -> Problem: ...
+    def warning(self) -> str | None: ...
+    def evaluate(self, edges: list[int]) -> _Tree: ...
+    def summary(self, solution: Solution) -> str: ...
+    def json(self, solution: Solution) -> str: ...
+    def html(self, solution: Solution) -> str: ...
+    def evaluation(self, edges: list[int], solution: Solution, json: bool) -> str: ...
+    def write(self, solution: Solution, path: str, inputs: list[str]) -> None: ...
+
+@final
+class Ranking:
+    def __new__(cls, instance: Instance, settings: Settings, count: int | None) -> Ranking: ...
+    def advance(self) -> _Tree | None: ...
+
+@final
+class Run:
+    def stop(self) -> None: ...
+    def news(self) -> _Moment | None: ...
+    def verify(self, origin: _Origin, settings: Settings) -> _Findings: ...
+    def solve(self, problem: Problem, relay: _Relay | None = None) -> Solution: ...
+
+def run_task(model: bytes, task: bytes, trade: Callable[[bytes | None], bytes | None]) -> bytes: ...

@@ -1,0 +1,28 @@
+//! `owatree._native`: the `owatree` library for the Python package. Its types are described in `_native.pyi`.
+#![cfg(feature = "extension")]
+
+mod boundary;
+mod cluster;
+mod instance;
+mod problem;
+mod run;
+mod solution;
+mod table;
+mod verify;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::cluster::run_task;
+    #[pymodule_export]
+    use crate::instance::Instance;
+    #[pymodule_export]
+    use crate::problem::{Problem, Ranking};
+    #[pymodule_export]
+    use crate::run::Run;
+    #[pymodule_export]
+    use crate::solution::Solution;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}
