@@ -39,6 +39,9 @@ impl<'a> Layout<'a> {
                 None => refuse("there are no edges"),
             };
         }
+        if options.format.is_none() && has_labels_on_the_right(&columns) {
+            return refuse("this is a matrix with its row labels on the right: move them to the first column");
+        }
         let ends = find_ends(&columns, options)?;
         let restates_end = |name: &Name| ends.iter().any(|&end| name.restates(&columns.names[end]));
         let is_open = |&at: &usize| {
@@ -87,6 +90,18 @@ impl<'a> Layout<'a> {
     pub(super) fn describe(&self, column: usize) -> String {
         describe(self.header.as_deref(), column)
     }
+}
+
+/// Whether the last column names each of the other columns once, as far as the sample goes.
+fn has_labels_on_the_right(columns: &Columns) -> bool {
+    let Some((_, others)) = columns.labels.split_last() else { return false };
+    if !columns.has_header() || !columns.tallies[others.len()].is_text() || columns.tallies[0].is_text() {
+        return false;
+    }
+    let labels: HashSet<&str> = columns.first_rows().map(|row| row.text(others.len())).collect();
+    let is_each =
+        labels.len() == columns.first_rows().count() && (labels.len() == others.len() || !columns.sample.complete);
+    is_each && labels.iter().all(|label| others.iter().any(|other| other == label))
 }
 
 fn wide_costs(

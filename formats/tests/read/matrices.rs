@@ -83,6 +83,7 @@ fn a_faulty_matrix_is_not_read_as_something_else() {
     all_refused(&[
         (large[..39].join("\n"), "not square"),
         (large[..10].join("\n"), "not square"),
+        ("a,b,c,\n0,5,6,a\n5,0,7,b\n6,7,0,c\n".into(), "labels on the right"),
         (DRY.replace("Le Col,2,0,0\n", ""), "not square"),
         (DRY.replace("Bée,1.5,0,0", "Bée,1.5,0"), "line 3"),
         (DRY.replace("Bée,1.5,0,0", "Bée,1.5,0,0,4"), "line 3"),
