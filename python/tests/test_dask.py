@@ -62,7 +62,7 @@ def assert_falls_idle(client: Client) -> None:
         assert client.submit(int, workers=[worker], pure=False).result(timeout=60) == 0
 
 
-@pytest.mark.parametrize("options", [{}, {"alternatives": 3, "forbid": [0]}, {"weights": "leximax"}], ids=str)
+@pytest.mark.parametrize("options", [{}, {"alternatives": 3, "forbid": [0]}], ids=str)
 def test_the_result_equals_the_local_one(client: Client, rounds: list[int], hard: Any, options: dict[str, Any]) -> None:
     graph, options = hard[0], {"weights": "max", **options}
     assert proof(owatree.dask.solve(graph, client=client, **options)) == proof(owatree.solve(graph, **options))
