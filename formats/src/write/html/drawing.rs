@@ -99,7 +99,7 @@ pub(super) fn section(report: &Report<'_>) -> Markup {
         ("robust", format!("Robust {noun} only"), added.clone()),
     ];
     let layers: Vec<_> = layers.into_iter().filter(|(_, _, ids)| !ids.is_empty()).collect();
-    let stroke = px((22.0 / (n as f64).powf(0.4)).clamp(0.6, 3.5));
+    let stroke = px((10.0 / (n as f64).powf(0.3)).clamp(0.6, 3.5));
     html! {
         section #tree .wide[!is_small] {
             h2 { "The " (noun) }

@@ -19,7 +19,8 @@ impl Clock {
     fn new(first: f64, last: f64) -> Self {
         let (first, last) = (first.max(1e-5), last.max(1e-5));
         if last < first * LOGARITHMIC_FROM {
-            return Self { ticks: ticks(0.0, last), is_logarithmic: false };
+            // The time before the first moment went on reading, and shows nothing.
+            return Self { ticks: ticks(first.min(0.7 * last), last), is_logarithmic: false };
         }
         let decades = first.log10().floor() as i32..=last.log10().ceil() as i32;
         Self { ticks: decades.map(|decade| 10_f64.powi(decade)).collect(), is_logarithmic: true }
@@ -27,7 +28,12 @@ impl Clock {
 
     fn share(&self, seconds: f64) -> f64 {
         let (start, end) = (self.ticks[0], self.ticks[self.ticks.len() - 1]);
-        if self.is_logarithmic { (seconds.max(start) / start).ln() / (end / start).ln() } else { seconds / end }
+        let seconds = seconds.max(start);
+        if self.is_logarithmic {
+            (seconds / start).ln() / (end / start).ln()
+        } else {
+            (seconds - start) / (end - start)
+        }
     }
 }
 

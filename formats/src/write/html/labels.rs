@@ -26,7 +26,8 @@ struct Label {
 
 impl Label {
     fn new(text: &str, at: Point, side: Point, zoom: u32) -> Self {
-        let half = [CHARACTER * text.width() as f64 / 2.0, 0.55];
+        // A little is added to the width, so that two numbers side by side do not read as one.
+        let half = [CHARACTER * text.width() as f64 / 2.0 + 0.2, 0.55];
         let shift = [0, 1].map(|axis| OFFSET * side[axis] + half[axis] * side[axis].round());
         Self { text: text.to_owned(), at, shift, half, zoom }
     }

@@ -6,10 +6,22 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use super::layout::Point;
 
 /// Pairs of vertices visited in all rounds together, which bounds the time.
-const EFFORT: usize = 20_000_000;
+const EFFORT: usize = 10_000_000;
 const MOST_ROUNDS: usize = 300;
 /// The room that a vertex wants from the edges of other branches, in edge lengths.
 const ROOM: f64 = 0.8;
+/// The longest pull that is followed in one move. The move is tried at up to three times that.
+const STEP: f64 = 0.6;
+
+fn length(a: Point, b: Point) -> f64 {
+    ((a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1])).sqrt().max(1e-9)
+}
+
+/// Whether the box around the edge from `a` to `b` comes within `reach` of `point` on both axes.
+fn is_within(point: Point, reach: f64, a: Point, b: Point) -> bool {
+    let gap = |axis: usize| (2.0 * point[axis] - a[axis] - b[axis]).abs() - (a[axis] - b[axis]).abs();
+    gap(0).max(gap(1)) <= 2.0 * reach
+}
 
 /// Moves the first `n` of `points` towards the distances of the connected `graph`, and lays the drawing on its side.
 /// No move makes two of the edges in `apart` cross.
@@ -24,14 +36,22 @@ pub(super) fn relax(graph: &UnGraph<(), f64>, n: usize, mut points: Vec<Point>, 
     for &edge in apart {
         edge.iter().for_each(|&end| incident[end].push(edge));
     }
+    let mut near = Vec::new();
     for _ in 0..(EFFORT / (n * n)).min(MOST_ROUNDS) {
         for vertex in 0..n {
-            let (from, to) = (points[vertex], pull(&points, vertex, &distances[vertex], apart));
+            let from = points[vertex];
+            // Moves are short, so only the edges around the vertex and its neighbours can be in the way.
+            let reach =
+                incident[vertex].iter().map(|&[u, v]| length(points[u], points[v])).fold(ROOM, f64::max) + 3.0 * STEP;
+            near.clear();
+            near.extend(apart.iter().filter(|&&[u, v]| is_within(from, reach, points[u], points[v])));
+            let to = pull(&points, vertex, &distances[vertex], &near);
+            let share = (STEP / length(from, to)).min(1.0);
             let is_clear = [1.5, 0.4].into_iter().any(|stride| {
                 // A move that is tried at twice its length keeps some room between a vertex and the edge ahead.
                 [2.0 * stride, stride].into_iter().all(|stride| {
-                    points[vertex] = [0, 1].map(|axis| from[axis] + stride * (to[axis] - from[axis]));
-                    incident[vertex].iter().all(|&edge| !is_crossed(&points, edge, apart))
+                    points[vertex] = [0, 1].map(|axis| from[axis] + stride * share * (to[axis] - from[axis]));
+                    incident[vertex].iter().all(|&edge| !is_crossed(&points, edge, &near))
                 })
             });
             if !is_clear {
@@ -45,7 +65,7 @@ pub(super) fn relax(graph: &UnGraph<(), f64>, n: usize, mut points: Vec<Point>, 
 /// The weighted mean of the places where each other vertex, and each of `edges` that is too near, would have this one.
 fn pull(points: &[Point], vertex: usize, distances: &[f64], edges: &[[usize; 2]]) -> Point {
     let (here, mut sum, mut total) = (points[vertex], [0.0; 2], 0.0);
-    let length_to = |other: Point| ((here[0] - other[0]).powi(2) + (here[1] - other[1]).powi(2)).sqrt().max(1e-9);
+    let length_to = |other: Point| length(here, other);
     let mut add = |other: Point, drawn: f64, wanted: f64| {
         let weight = 1.0 / (wanted * wanted);
         sum = [0, 1].map(|axis| sum[axis] + weight * (other[axis] + wanted / drawn * (here[axis] - other[axis])));
@@ -55,7 +75,7 @@ fn pull(points: &[Point], vertex: usize, distances: &[f64], edges: &[[usize; 2]]
         add(other, length_to(other), distance);
     }
     for [a, b] in edges.iter().filter(|edge| !edge.contains(&vertex)).map(|edge| edge.map(|end| points[end])) {
-        if (0..2).all(|axis| (a[axis].min(b[axis]) - ROOM..a[axis].max(b[axis]) + ROOM).contains(&here[axis])) {
+        if is_within(here, ROOM, a, b) {
             let along = |to: Point| (to[0] - a[0]) * (b[0] - a[0]) + (to[1] - a[1]) * (b[1] - a[1]);
             let share = (along(here) / along(b).max(1e-18)).clamp(0.0, 1.0);
             let nearest = [0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis]));
