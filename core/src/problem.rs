@@ -120,12 +120,18 @@ fn scenario_optima(instance: &Instance) -> Vec<Number> {
 
 fn units(scaled: &Scaled, criterion: &Criterion, owa: &Owa, weight_error: BigRational, leximax: bool) -> Units {
     let narrowed: Vec<_> = scaled.base.iter().map(|&base| whole(base) * &scaled.unit).collect();
+    // Rounded weights leave trees that tie to more digits than a bound in floats has.
+    let dust = if weight_error == whole(0) {
+        0
+    } else {
+        (Value::from(scaled.largest_total) * Value::from(owa.total_weight())) >> 42
+    };
     Units {
         origin: criterion.judge(&scaled.true_base).0 - criterion.judge(&narrowed).0,
         step: &scaled.unit / whole(owa.total_weight()),
         // A value is the least total plus each gap between ranks times the share of the weight above that gap.
         error: &scaled.error + weight_error * whole(scaled.largest_total) * &scaled.unit,
-        noise: if leximax { 0 } else { Value::from(scaled.noise) * Value::from(owa.total_weight()) },
+        noise: if leximax { 0 } else { (Value::from(scaled.noise) * Value::from(owa.total_weight())).max(dust) },
         doubtful: None,
     }
 }

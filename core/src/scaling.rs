@@ -19,6 +19,11 @@ const WIDE_DIGITS: i32 = 36;
 /// A rounded cost of typical size keeps this many digits at most, which turns 0.30000000000000004 back into 0.3.
 const TYPICAL_DIGITS: i32 = 15;
 
+/// Bounds in floats can tell totals below this apart.
+const VISIBLE_TOTAL: i64 = 1 << 50;
+/// Trees of this few edges can all be listed, however many tie.
+const FEW_EDGES: usize = 12;
+
 /// The costs to be scaled: these edges of the instance in these scenarios.
 #[derive(Clone, Copy)]
 pub(crate) struct Table<'a> {
@@ -57,7 +62,7 @@ impl Table<'_> {
         self.edges.iter().flat_map(|&edge| self.row(edge))
     }
 
-    /// The costs in integers, with no rounding, if they fit.
+    /// The costs in integers, with no rounding, if they fit and are not floats written out to their last digit.
     pub(crate) fn exact(&self) -> Option<Scaled> {
         let offset_place = self.offsets.iter().filter(|offset| !offset.is_zero()).map(last_digit_place).min();
         if let (Costs::Whole(costs), None, 0..) = (&self.instance.costs, self.ceiling, offset_place.unwrap_or(0)) {
@@ -69,7 +74,15 @@ impl Table<'_> {
             (finest, top) = (finest.min(cost.exponent()), top.max(cost.magnitude()));
         });
         let exponent = if finest == i32::MAX { 0 } else { finest };
-        if top > exponent + WIDE_DIGITS { None } else { self.in_units(exponent) }
+        if top > exponent + WIDE_DIGITS {
+            return None;
+        }
+        // The last digit of 0.30000000000000004 is a float's noise. It may fit, but no bound in floats can see it, and
+        // a search would have to go through all the trees that tie without it.
+        let is_noisy = |cost: Cost| cost.exponent() < 0 && cost.magnitude() - cost.exponent() > TYPICAL_DIGITS;
+        let is_small = self.tree_size <= FEW_EDGES;
+        self.in_units(exponent)
+            .filter(|scaled| scaled.largest_total < VISIBLE_TOTAL || is_small || !self.cells().any(is_noisy))
     }
 
     /// The costs rounded as finely as the totals allow.

@@ -10,15 +10,15 @@ use owatree_core::{Error, Interrupt, Model, Value};
 use crate::pick;
 
 /// The Lagrangian bound with random thresholds, and with each helper that could mask a fault often switched off.
-#[allow(clippy::needless_update, reason = "a new threshold keeps its default until it is listed here")]
 pub fn retuned(rng: &mut Rng) -> Lagrangian {
     Lagrangian::default().tuning(Tuning {
         listed_trees: pick(rng, &[0, 0, 2, 5, 20, 2000]),
         sifted_edges: pick(rng, &[0, 8, 256]),
+        lp_scenarios: pick(rng, &[0, 40, 40]),
+        tabu_scenarios: pick(rng, &[0, 24]),
         listed_arrangements: pick(rng, &[0, 2, 8]),
         widening: rng.bool(),
         local_search: rng.u8(..4) == 0,
-        ..Tuning::default()
     })
 }
 

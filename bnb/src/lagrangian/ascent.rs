@@ -8,6 +8,9 @@ use super::piece::Piece;
 use super::simplex::Simplex;
 use crate::Node;
 
+/// A climb may end when the bound can rise by no more than this share of the gap.
+const ROOT_SLACK: f64 = 1e-4;
+const NODE_SLACK: f64 = 0.05;
 /// Trees with more edges than this are remembered by their totals alone.
 const LARGEST_REMEMBERED: usize = 4096;
 
@@ -47,18 +50,24 @@ impl Ascent {
         for cut in (0..cuts.len()).filter(|&cut| self.cuts.inherit(cuts, cut, &graph.minor, places)) {
             self.floats.clear();
             self.floats.extend(cuts.totals(cut).iter().map(|total| (total - graph.origin) as f64));
-            self.simplex.add_cut(piece, &self.floats);
+            self.simplex.add_cut(piece, &self.floats, 0.0);
         }
     }
 
     fn remember(&mut self, graph: &Graph, piece: &Piece) {
         self.cuts.push(graph);
-        self.simplex.add_cut(piece, &graph.floats);
+        self.simplex.add_cut(piece, &graph.floats, graph.tree_noise);
     }
 
     /// How far below the best product a root's climb may end, given the gap to the cutoff.
     pub(super) fn root_slack(&self, graph: &Graph, gap: f64) -> f64 {
-        if self.averages { averaging::ROOT_SLACK * gap } else { 1e-4_f64 * gap.min(graph.largest_cost) }
+        if self.averages {
+            averaging::ROOT_SLACK * gap
+        } else if graph.noise != 0.0 {
+            1e-5 * graph.noise
+        } else {
+            ROOT_SLACK * gap.min(graph.largest_cost)
+        }
     }
 
     /// Improves `lambda` until the graph's bound reaches the cutoff, or until it cannot and is close enough to the
@@ -92,7 +101,7 @@ impl Ascent {
     ) -> Probe {
         let (scale, q) = (graph.scale(node, piece), lambda.len());
         let mut best = graph.probe(node, piece, lambda);
-        let (mut best_is_last, mut failures, mut stride) = (true, 0, 0.3_f64);
+        let (mut best_is_last, mut failures, mut stride) = (true, 0, 0.3);
         self.remember(graph, piece);
         for round in 1..60 * q + 100 {
             let target = scale.below(node.cutoff());
@@ -112,7 +121,7 @@ impl Ascent {
             let allowed = match (effort, target - best.product) {
                 _ if ceiling > target => 0.0,
                 (Effort::Root | Effort::Draft, gap) => self.root_slack(graph, gap),
-                (Effort::Node, gap) => 0.05_f64 * gap.min(graph.largest_cost),
+                (Effort::Node, gap) => NODE_SLACK * gap.min(graph.largest_cost),
             };
             if ceiling - best.product <= allowed + 1e-10 * graph.largest_cost + (best.product - best.bound) {
                 break;
@@ -121,14 +130,11 @@ impl Ascent {
             self.trial.clear();
             self.trial.extend(lambda.iter().zip(self.simplex.lambda()).map(|(from, to)| from + stride * (to - from)));
             let probe = graph.probe(node, piece, &self.trial);
-            let at_point = dot(self.simplex.lambda(), &graph.floats) + dot(&piece.shift, &graph.floats);
+            let at_point =
+                dot(self.simplex.lambda(), &graph.floats) + dot(&piece.shift, &graph.floats) + graph.tree_noise;
             if at_point < ceiling - 1e-10 * graph.largest_cost {
                 self.remember(graph, piece);
-                stride = if probe.product > best.product {
-                    (stride * 1.3_f64).min(0.7_f64)
-                } else {
-                    (stride * 0.7_f64).max(0.1_f64)
-                };
+                stride = f64::clamp(stride * if probe.product > best.product { 1.3 } else { 0.7 }, 0.1, 0.7);
             } else if stride < 1.0 {
                 // The tree does not cut the point off, so the bound rose on the way there: go all the way.
                 stride = 1.0;

@@ -29,7 +29,8 @@ impl Branching {
             let edges = ascent.cuts.edges(cut).iter().filter_map(|&id| places.find(minor, id));
             edges.for_each(|edge| self.shares[edge] += share);
         }
-        let floor = 0.2_f64 / lambda.len() as f64;
+        // Scenarios count as much as their multipliers, and a little even without.
+        let floor = 0.2 / lambda.len() as f64;
         let mut best = (-1.0, 0);
         for (edge, &share) in self.shares.iter().enumerate() {
             let costs = node.costs(edge).iter().zip(lambda);
@@ -39,7 +40,7 @@ impl Branching {
                 (sum, squares, total) = (sum + weight * cost, squares + weight * cost * cost, total + weight);
             }
             let spread = (squares / total - (sum / total).powi(2)).max(0.0) + 1e-3;
-            let score = (share.min(1.0 - share).max(0.0) + 1e-6) * spread.powf(0.5_f64);
+            let score = (share.min(1.0 - share).max(0.0) + 1e-6) * spread.sqrt();
             if score > best.0 {
                 best = (score, edge);
             }

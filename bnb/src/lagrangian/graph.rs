@@ -9,7 +9,7 @@ use super::kernel::{BLOCK, dot, weigh};
 use super::kruskal::Kruskal;
 use super::piece::Piece;
 use crate::Node;
-use crate::minor::{Contraction, Fate, Minor};
+use crate::minor::{Contraction, Fate, Minor, fingerprint};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Graph {
@@ -19,6 +19,12 @@ pub(super) struct Graph {
     /// Costs scenario by scenario.
     pub(super) columns: Vec<f64>,
     pub(super) largest_cost: f64,
+    /// If not zero, each key is lowered by a fixed random share of this. That breaks ties, so that the tree follows λ
+    /// smoothly instead of jumping across all the trees that tie. Products only fall, so bounds stay valid.
+    pub(super) noise: f64,
+    included_noise: f64,
+    /// The last tree's part of it, which its product includes.
+    pub(super) tree_noise: f64,
     /// What is taken from every total before it becomes a float, and a limit on the size of the result.
     pub(super) origin: i64,
     reach: f64,
@@ -40,6 +46,11 @@ pub(super) struct Probe {
     pub(super) bound: f64,
 }
 
+/// A number from −1 to 0 that depends on the edge alone.
+fn jitter(id: u32) -> f64 {
+    f64::from((fingerprint(id) >> 32) as u32) / -f64::from(u32::MAX)
+}
+
 impl Graph {
     pub(super) fn load(&mut self, node: &Node<'_>) {
         let minor = node.minor();
@@ -48,6 +59,7 @@ impl Graph {
         self.minor.ids.clone_from(&minor.ids);
         self.minor.base.clone_from(&minor.base);
         self.included.clear();
+        (self.noise, self.included_noise) = (0.0, 0.0);
         self.fill(node.model());
     }
 
@@ -61,6 +73,8 @@ impl Graph {
     ) {
         self.included.clone_from(&whole.included);
         whole.minor.restrict(model, fate, buffers, &mut self.minor, &mut self.included);
+        self.noise = whole.noise;
+        self.included_noise = if self.noise == 0.0 { 0.0 } else { self.included.iter().map(|&id| jitter(id)).sum() };
         self.fill(model);
     }
 
@@ -101,7 +115,15 @@ impl Graph {
         self.multipliers.clear();
         self.multipliers.extend(lambda.iter().zip(&piece.shift).map(|(lambda, shift)| lambda + shift));
         weigh(&self.columns, &self.multipliers, &mut self.keys);
+        if self.noise != 0.0 {
+            self.keys.iter_mut().zip(&self.minor.ids).for_each(|(key, &id)| *key += self.noise * jitter(id));
+        }
         self.kruskal.run(&self.minor, &self.keys);
+        self.tree_noise = 0.0;
+        if self.noise != 0.0 {
+            let jitters = self.kruskal.tree.iter().map(|&edge| jitter(self.minor.ids[edge as usize]));
+            self.tree_noise = self.noise * (self.included_noise + jitters.sum::<f64>());
+        }
         self.minor.totals(node.model(), &self.kruskal.tree, &mut self.totals);
         if node.wants(&self.totals) {
             self.submit(node, self.tree().iter().copied());
@@ -109,7 +131,8 @@ impl Graph {
         self.floats.clear();
         self.floats.extend(self.totals.iter().map(|total| (total - self.origin) as f64));
         node.pass.add_work((self.minor.len() * (20 + lambda.len() / 2) + 30 * lambda.len()) as u64);
-        let (product, violation) = (dot(&self.multipliers, &self.floats), piece.violation(lambda, &mut self.order));
+        let product = dot(&self.multipliers, &self.floats) + self.tree_noise;
+        let violation = piece.violation(lambda, &mut self.order);
         Probe { product, bound: product - self.margin(piece, violation) }
     }
 

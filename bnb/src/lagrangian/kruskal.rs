@@ -3,6 +3,9 @@
 use crate::minor::Minor;
 use crate::sets::Sets;
 
+/// Insertion is faster than a fresh sort up to about this many moves an edge.
+const MOVES_PER_EDGE: isize = 12;
+
 /// An integer that orders as the float does.
 #[inline]
 pub(super) fn ordinal(key: f64) -> i64 {
@@ -32,7 +35,7 @@ fn mend(order: &mut [(i64, u32)]) -> bool {
             hole -= 1;
         }
         order[hole] = item;
-        allowance += 12 - (at - hole) as isize;
+        allowance += MOVES_PER_EDGE - (at - hole) as isize;
         if allowance < 0 {
             return false;
         }

@@ -2,6 +2,7 @@
 
 use owatree_core::Value;
 
+use super::ascent::Ascent;
 use super::graph::Graph;
 use super::kernel::weigh;
 use super::piece::Piece;
@@ -11,7 +12,11 @@ use crate::Node;
 use crate::minor::{Contraction, Fate};
 use crate::sets::Sets;
 
+/// The tabu search ends after this many moves without gain for each edge of the core.
+const TABU_PATIENCE: usize = 10;
 const MOST_MOVES: usize = 200;
+/// Keys that differ by less than this tie. Costs are whole numbers.
+const TIE: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug)]
 struct Swap {
@@ -25,6 +30,9 @@ struct Swap {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct LocalSearch {
+    /// For the climb with ties broken, which must leave the node's own LP as it is.
+    pub(super) ascent: Ascent,
+    pub(super) with_tabu: bool,
     core: Graph,
     contraction: Contraction,
     rooted: Rooted,
@@ -35,7 +43,8 @@ pub(super) struct LocalSearch {
 }
 
 impl LocalSearch {
-    /// Descends from the minimum tree under `lambda`, at which `graph` was last probed and its outside edges priced.
+    /// Descends from the minimum tree under `lambda`, at which `graph` was last probed. It returns false, having
+    /// done nothing, if too many trees tie with that one for its neighbours to be of use.
     pub(super) fn run(
         &mut self,
         node: &mut Node<'_>,
@@ -43,11 +52,16 @@ impl LocalSearch {
         piece: &Piece,
         lambda: &[f64],
         reduced: &mut Reduced,
-        is_hard: bool,
-    ) {
+    ) -> bool {
+        reduced.price_outside(graph, f64::INFINITY);
         let limit = reduced.threshold(16 + 4 * lambda.len());
+        if limit < TIE
+            && graph.noise == 0.0
+            && reduced.costs.iter().filter(|&&cost| cost < TIE).count() > 4 * lambda.len() + 16
+        {
+            return false;
+        }
         reduced.price_inside(graph, limit);
-        // Ties can put any number of edges within the limit.
         let mut room = 64 + 8 * lambda.len();
         let mut fates: Vec<Fate> = reduced.in_tree.iter().map(|&held| Fate::included(held)).collect();
         for (edge, fate) in fates.iter_mut().enumerate() {
@@ -58,7 +72,7 @@ impl LocalSearch {
         }
         self.core.load_part(node.model(), graph, |edge| fates[edge], &mut self.contraction);
         if self.core.minor.n < 2 {
-            return;
+            return true;
         }
         self.core.probe(node, piece, lambda);
         self.tree.clear();
@@ -72,9 +86,13 @@ impl LocalSearch {
         if node.wants(&self.totals) {
             self.core.submit(node, self.tree.iter().copied());
         }
-        if is_hard && lambda.len() >= 24 {
-            super::tabu::search(node, &self.core, piece, lambda, (20) * self.core.minor.len());
+        if node.model().trees_wanted() > 1 {
+            self.offer_neighbours(node, piece);
         }
+        if self.with_tabu {
+            super::tabu::search(node, &self.core, piece, lambda, TABU_PATIENCE * self.core.minor.len());
+        }
+        true
     }
 
     /// Takes the best single swap, or if none gains the best pair, and tells whether there was one.
@@ -108,6 +126,17 @@ impl LocalSearch {
         !best.1.is_empty()
     }
 
+    /// Offers the trees one swap away, which are the likeliest runners-up.
+    fn offer_neighbours(&mut self, node: &mut Node<'_>, piece: &Piece) {
+        self.list_swaps(piece);
+        let mut totals = self.totals.clone();
+        for &swap in &self.swaps {
+            if self.value_after(node, &[swap], &mut totals) < node.threshold() && !node.should_stop() {
+                self.core.submit(node, swapped(&self.tree, &[swap]));
+            }
+        }
+    }
+
     fn list_swaps(&mut self, piece: &Piece) {
         let (minor, keys) = (&self.core.minor, &self.core.keys);
         let floats = |totals: &[i64]| totals.iter().map(|&total| total as f64).collect::<Vec<_>>();
@@ -137,10 +166,12 @@ impl LocalSearch {
     }
 }
 
+fn swapped(tree: &[u32], swaps: &[Swap]) -> impl Iterator<Item = u32> {
+    let entering = |place: u32| swaps.iter().find(|swap| swap.place == place).map(|swap| swap.entering);
+    tree.iter().zip(0..).map(move |(&edge, place)| entering(place).unwrap_or(edge))
+}
+
 fn is_tree(graph: &Graph, tree: &[u32], swaps: &[Swap], sets: &mut Sets) -> bool {
     sets.reset(graph.minor.n);
-    tree.iter().zip(0..).all(|(&edge, place)| {
-        let edge = swaps.iter().find(|swap| swap.place == place).map_or(edge, |swap| swap.entering);
-        sets.join(graph.minor.ends[edge as usize])
-    })
+    swapped(tree, swaps).all(|edge| sets.join(graph.minor.ends[edge as usize]))
 }

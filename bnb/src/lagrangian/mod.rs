@@ -32,6 +32,8 @@ use crate::node::Plan;
 use crate::search::Verdicts;
 use crate::{Bound, Node, PaperBound};
 
+/// The noise that breaks ties, in units of cost.
+const NOISE: f64 = 0.02;
 /// Dominance walks every cycle, so it waits until a node has at most this many edges.
 const MOST_DOMINANCE_EDGES: usize = 4096;
 /// Beyond this gap, in units of cost, whole totals add too little to be worth their time.
@@ -71,7 +73,12 @@ impl Bound for Lagrangian {
     }
 
     fn evaluate(&mut self, node: &mut Node<'_>, warm: &mut Warm) -> Value {
+        let is_whole = node.part.is_none() && node.inherited == 0;
         let (choices, completions) = warm.arrange(node);
+        if is_whole && completions > self.tuning.listed_arrangements.pow(2) as f64 {
+            // Every objective is monotone. Partial arrangements say little, so this is what an early stop reports.
+            node.inherited = node.owa().value(&node.scenario_minima());
+        }
         if choices > 0 && completions <= self.tuning.listed_arrangements as f64 {
             node.plan = Plan::Parts(choices);
             return node.inherited;
@@ -92,11 +99,11 @@ impl Bound for Lagrangian {
         if node.inherited >= node.cutoff() || node.should_stop() && choices == 0 {
             return node.inherited;
         }
-        if is_root && self.tuning.local_search && !node.should_stop() {
-            self.reduced.price_outside(&self.graph, f64::INFINITY);
-            let is_hard = choices == 0 && node.owa().is_convex();
-            self.local.run(node, &self.graph, &piece, &warm.lambda, &mut self.reduced, is_hard);
-        }
+        let probe = if is_root && self.tuning.local_search {
+            self.search_locally(node, &piece, &warm.lambda, probe)
+        } else {
+            probe
+        };
         let Some(probe) = self.reduce(node, &piece, &warm.lambda, probe) else { return Value::MAX };
         if choices > 0 {
             node.plan = Plan::Parts(choices);
@@ -132,6 +139,25 @@ impl Lagrangian {
         ascent.start(graph);
         ascent.inherit(graph, piece, &warm.cuts, &self.places);
         ascent.climb(node, graph, piece, &mut warm.lambda, ascent::Effort::Node)
+    }
+
+    /// Looks for good trees near the probe's. It returns the probe, which the graph is left at.
+    fn search_locally(&mut self, node: &mut Node<'_>, piece: &Piece, lambda: &[f64], probe: Probe) -> Probe {
+        let Self { graph, reduced, local, .. } = self;
+        local.with_tabu = node.owa().is_convex() && lambda.len() >= self.tuning.tabu_scenarios;
+        if node.should_stop() || local.run(node, graph, piece, lambda, reduced) || node.inherited >= node.cutoff() {
+            return probe;
+        }
+        // So many trees tie that the probe's is far from balanced. With the ties broken, the LP finds one that is.
+        let (ascent, mut lambda_with_noise) = (&mut local.ascent, lambda.to_vec());
+        (graph.noise, ascent.averages) = (NOISE, self.ascent.averages);
+        let mut tools = sifting::Tools { piece, ascent, reduced, least_edges: self.tuning.sifted_edges };
+        self.sifting.climb(node, graph, &mut lambda_with_noise, &mut tools);
+        if !node.should_stop() && node.inherited < node.cutoff() {
+            local.run(node, graph, piece, &lambda_with_noise, reduced);
+        }
+        graph.noise = 0.0;
+        graph.probe(node, piece, lambda)
     }
 
     /// How much heavier than the probe's tree one below the cutoff can be. It is negative if there is none.
@@ -191,7 +217,7 @@ impl Lagrangian {
     fn verdicts(&mut self, node: &Node<'_>, piece: &Piece, probe: Probe) -> Verdicts {
         let scale = self.graph.scale(node, piece);
         self.reduced.price_outside(&self.graph, f64::INFINITY);
-        let first_step = (self.reduced.threshold(8 + 2 * piece.masses.len()) * scale.unit) as Value;
+        let first_step = (self.reduced.threshold(8 + 2 * piece.masses.len()).max(0.01) * scale.unit) as Value;
         self.reduced.price_inside(&self.graph, f64::INFINITY);
         let edges = self.reduced.in_tree.iter().zip(&self.reduced.costs);
         Verdicts { edges: edges.map(|(&held, cost)| (held, scale.value(probe.bound + cost))).collect(), first_step }
@@ -205,8 +231,9 @@ impl Lagrangian {
             let differences = self.ascent.cuts.totals(cut).iter().zip(&self.graph.totals).map(|(a, b)| (a - b) as f64);
             self.centre.iter_mut().zip(differences).for_each(|(total, difference)| *total += share * difference);
         }
-        let (graph, centre, capacity) = (&self.graph, &self.centre, self.tuning.listed_trees);
-        gap < 0.0 || self.listing.close(node, listing::Request { graph, piece, lambda, centre, gap, capacity })
+        let (graph, centre, size) = (&self.graph, &self.centre, self.tuning.listed_trees);
+        let dimension = self.ascent.mix.len().saturating_sub(1);
+        gap < 0.0 || self.listing.close(node, listing::Request { graph, piece, lambda, centre, gap, dimension, size })
     }
 
     /// Chooses the edge, and leaves the children the trees of the LP's mix and the latest others.
@@ -215,7 +242,7 @@ impl Lagrangian {
         self.places.fill(minor, node.model().edge_count());
         self.branching.choose(node, &self.graph, ascent, &self.places, &warm.lambda);
         warm.cuts.clear(minor.n - 1);
-        let latest = ascent.cuts.len().saturating_sub((2.0 * warm.lambda.len() as f64) as usize);
+        let latest = ascent.cuts.len().saturating_sub(2 * warm.lambda.len());
         let in_mix = ascent.mix.iter().map(|&(cut, _)| cut).filter(|&cut| cut < latest);
         for cut in in_mix.chain(latest..ascent.cuts.len()) {
             warm.cuts.inherit(&ascent.cuts, cut, minor, &self.places);

@@ -24,14 +24,14 @@ pub(super) struct Tools<'a> {
     pub(super) piece: &'a Piece,
     pub(super) ascent: &'a mut Ascent,
     pub(super) reduced: &'a mut Reduced,
-    /// Graphs with more edges than this for each scenario, or than this squared, are worth a core.
+    /// Graphs with up to this many edges are solved whole.
     pub(super) least_edges: usize,
 }
 
 /// How many outside edges each round adds to the core, or none if the graph is as well solved whole.
-pub(super) fn core_size(graph: &Graph, least_edges: usize) -> Option<usize> {
+fn core_size(graph: &Graph, least_edges: usize) -> Option<usize> {
     let (n, m, q) = (graph.minor.n, graph.minor.len(), graph.minor.base.len());
-    let size = (1.0_f64 * n.min(m / 12) as f64) as usize + least_edges * q.min(100) / 64 + 1;
+    let size = n.min(m / 12) + least_edges * q.min(100) / 64 + 1;
     (m > least_edges && m > 5 * size).then_some(size)
 }
 

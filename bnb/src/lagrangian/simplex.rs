@@ -48,14 +48,14 @@ impl Simplex {
         self.basis.clear();
     }
 
-    /// Adds the row of a tree with these totals.
-    pub(super) fn add_cut(&mut self, piece: &Piece, totals: &[f64]) {
+    /// Adds the row of a tree with these totals, whose products are all raised by `extra`.
+    pub(super) fn add_cut(&mut self, piece: &Piece, totals: &[f64], extra: f64) {
         if self.limits.is_empty() {
             self.origin = totals.iter().sum::<f64>() / self.q as f64;
         }
         let start = self.cuts.len();
         self.cuts.extend(totals.iter().map(|total| (self.origin - total) / self.scale));
-        self.limits.push(-dot(&self.cuts[start..], &piece.shift));
+        self.limits.push(extra / self.scale - dot(&self.cuts[start..], &piece.shift));
         self.cuts.push(1.0);
         self.cuts.resize(start + self.width, 0.0);
     }

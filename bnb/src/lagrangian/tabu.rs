@@ -10,6 +10,11 @@ use super::projection::Projection;
 use super::rooted::Rooted;
 use crate::Node;
 
+/// The swaps of steepest slope that are valued in full at each move.
+const SHORTLIST: usize = 12;
+/// 1 / τ, in units of a typical multiplier over the typical spread of the totals.
+const SHARPNESS: f64 = 10.0;
+
 /// The smoothed value, around the root's multiplier.
 struct Smooth<'a> {
     piece: &'a Piece,
@@ -36,7 +41,7 @@ impl Smooth<'_> {
 /// Walks from the tree of the core's last probe, until `patience` moves in a row bring no better tree.
 pub(super) fn search(node: &mut Node<'_>, core: &Graph, piece: &Piece, lambda: &[f64], patience: usize) {
     let (minor, model, mass) = (&core.minor, node.model(), piece.masses.iter().sum::<f64>());
-    let rate = 10.0_f64 / (core.largest_cost * (minor.n as f64).sqrt() * mass);
+    let rate = SHARPNESS / (core.largest_cost * (minor.n as f64).sqrt() * mass);
     let rates = piece.masses.iter().map(|mass| rate * mass).collect();
     let mut smooth = Smooth { piece, lambda, rates, projection: Projection::default(), gradient: Vec::new() };
     let (mut tree, mut totals, mut floats) = (core.tree().to_vec(), core.totals.clone(), core.floats.clone());
@@ -59,9 +64,9 @@ pub(super) fn search(node: &mut Node<'_>, core: &Graph, piece: &Piece, lambda: &
             let movable = places.filter(|&(_, leaving)| leaving != entering && frozen_until[leaving] < step);
             swaps.extend(movable.map(|(place, leaving)| (slopes[entering] - slopes[leaving], entering, place)));
         }
-        if swaps.len() > 12 {
-            swaps.select_nth_unstable_by(12, |a, b| a.0.total_cmp(&b.0));
-            swaps.truncate(12);
+        if swaps.len() > SHORTLIST {
+            swaps.select_nth_unstable_by(SHORTLIST, |a, b| a.0.total_cmp(&b.0));
+            swaps.truncate(SHORTLIST);
         }
         for (value, entering, place) in &mut swaps {
             let after = totals.iter().zip(changes(*entering, tree[*place] as usize));

@@ -4,12 +4,14 @@
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug)]
 pub struct Tuning {
-    /// The most trees that each half of a listing may store. 0 turns listing off.
+    /// The size of a listing at the start of a search, as about the number of trees that each half stores. 0 turns listing off.
     pub listed_trees: usize,
     /// Graphs with more edges than this are solved through a core.
     pub sifted_edges: usize,
     /// With more scenarios than this, multipliers come from averaged subgradient steps instead of the LP.
     pub lp_scenarios: usize,
+    /// From this many scenarios on, local search goes on as a tabu search.
+    pub tabu_scenarios: usize,
     /// Up to this many arrangements are listed without bounding the partial ones.
     pub listed_arrangements: usize,
     /// Whether the first pass keeps roots, to be searched under widening caps.
@@ -21,9 +23,10 @@ pub struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         Self {
-            listed_trees: 2000,
+            listed_trees: 2500,
             sifted_edges: 256,
             lp_scenarios: 40,
+            tabu_scenarios: 24,
             listed_arrangements: 8,
             widening: true,
             local_search: true,

@@ -6,6 +6,10 @@
 
 use owatree_core::Value;
 
+/// The factor of work from one pass to the next that the steps aim at.
+const GROWTH: f64 = 4.0;
+/// A cutoff within this many steps is taken at once: it is likely the optimum, so a pass below it would be wasted.
+const REACH: f64 = 2.2;
 /// Less work than this is overhead, and says nothing about growth.
 const LEAST_WORK: f64 = 30_000.0;
 
@@ -13,16 +17,18 @@ pub(crate) struct Widening {
     cap: Value,
     step: f64,
     work: f64,
+    /// How many passes in a row took next to no work.
+    idle: i32,
 }
 
 impl Widening {
     pub(crate) fn new(bound: Value, first_step: Value) -> Self {
-        Self { cap: bound, step: first_step.max(1) as f64, work: LEAST_WORK }
+        Self { cap: bound, step: first_step.max(1) as f64, work: LEAST_WORK, idle: 0 }
     }
 
     /// The next cap. It goes straight to the cutoff when that is not much further.
     pub(crate) fn next_cap(&mut self, cutoff: Value) -> Value {
-        let reaches = cutoff.saturating_sub(self.cap) as f64 <= 2.2_f64 * self.step;
+        let reaches = cutoff.saturating_sub(self.cap) as f64 <= REACH * self.step;
         self.cap = if reaches { cutoff } else { self.cap.saturating_add(self.step.round() as Value).min(cutoff) };
         self.cap
     }
@@ -31,7 +37,9 @@ impl Widening {
     pub(crate) fn record(&mut self, work: u64) {
         let work = (work as f64).max(LEAST_WORK);
         let growth = (work / self.work).ln().max(1e-9);
-        self.step = (self.step * (4.0_f64.ln() / growth).clamp(0.4, 1.5_f64)).max(1.0);
+        self.step = (self.step * (GROWTH.ln() / growth).clamp(0.4, 1.5)).max(1.0);
+        self.idle = if work == LEAST_WORK { self.idle + 1 } else { 0 };
+        self.step *= f64::from((self.idle - 2).max(1));
         self.work = work;
     }
 }

@@ -10,6 +10,10 @@ use crate::lagrangian::graph::{Graph, Scale};
 use crate::lagrangian::kernel::{dot, weigh};
 use crate::lagrangian::piece::Piece;
 
+/// Sample points lie this share of a few swaps away from the LP's optimum.
+const SPREAD: f64 = 0.3;
+/// No lane is added once each sample's imbalance shows in some lane to this share.
+const GOOD_FIT: f64 = 0.9;
 pub(super) const LANES: usize = 16;
 
 /// A change of μ·x in each lane, rounded down.
@@ -56,6 +60,12 @@ pub(super) struct Filter {
 }
 
 impl Filter {
+    /// A filter in which each edge makes the given change when it takes the first place.
+    #[cfg(test)]
+    pub(super) fn with_changes(lanes: usize, entering: Vec<Lanes>) -> Self {
+        Self { lanes, entering, leaving: vec![Lanes::default()], ..Self::default() }
+    }
+
     /// Chooses the multipliers. Among `count` points near `centre`, the LP's optimum, it takes again and again the one
     /// whose value the lanes so far underrate most, and adds the gradient there.
     pub(super) fn aim(
@@ -75,7 +85,7 @@ impl Filter {
             self.samples.extend_from_slice(centre);
             let point = &mut self.samples[sample * q..];
             for _ in 0..4 {
-                let (swap, size) = (swaps[rng.usize(..swaps.len())], (rng.f64() - 0.5) * 0.3_f64);
+                let (swap, size) = (swaps[rng.usize(..swaps.len())], (rng.f64() - 0.5) * SPREAD);
                 let (entering, leaving) = (swap.edge as usize, graph.tree()[swap.place as usize] as usize);
                 for (total, costs) in point.iter_mut().zip(graph.columns.chunks_exact(stride)) {
                     *total += size * (costs[entering] - costs[leaving]);
@@ -89,7 +99,7 @@ impl Filter {
         while let Some(sample) = next.filter(|_| self.multipliers.len() < LANES * q) {
             let gradient = &self.gradients[sample * q..][..q];
             self.multipliers.extend_from_slice(gradient);
-            let mut worst = 0.9_f64;
+            let mut worst = GOOD_FIT;
             next = None;
             for (sample, (point, (floor, value, best))) in self.samples.chunks_exact(q).zip(&mut self.fits).enumerate()
             {

@@ -1,18 +1,20 @@
 //! The cheap trees of one half of the outside edges, indexed for finding those that fit under given limits.
+//!
+//! Most questions leave room for only the cheapest few trees, so these come first, in order of cost. The others
+//! follow in tiers of cost, each cut into chunks of trees that lie close together. A second table, over the chunks'
+//! lowest corners, then rules out most chunks unread.
 
-use super::filter::{Filter, LANES, Lanes};
+use super::filter::{Filter, Lanes};
+use super::table::{CHUNK, Grid, Rows, Table};
 use super::walk::{Swap, Visitor};
 
-/// Trees are sorted into this many steps of cost, and each lane's range into this many levels.
+/// Trees are sorted into this many steps of cost.
 const STEPS: usize = 128;
-const LEVELS: usize = 64;
 /// This few trees are compared one by one.
 const FEW: usize = 4;
-
-/// One bit for each of 256 trees.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(32))]
-struct Chunk([u64; 4]);
+/// The trees that stay in order of cost. Each further tier ends at `TIER_GROWTH` times the last one's end.
+const FIRST_TIER: usize = 2 * CHUNK;
+const TIER_GROWTH: usize = 8;
 
 /// A tree, as one swap from an earlier tree. The first is the minimum tree.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,20 +27,19 @@ struct Entry {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Half {
     entries: Vec<Entry>,
+    unsorted: Vec<Lanes>,
     capacity: usize,
     steps_per_cost: f64,
-    /// For each step of cost, how many trees are in it or below, and the least of their changes.
-    counts: Vec<u32>,
+    /// For each step of cost, how far into `sorted` the trees up to that step go, and the least of their changes.
+    ends: Vec<u32>,
     least: Vec<Lanes>,
-    /// The entries by step, and their changes.
+    /// The entries in the order of the index, and their changes.
     sorted: Vec<u32>,
     changes: Vec<Lanes>,
-    unsorted: Vec<Lanes>,
-    /// For each lane and level, a row of bits: the trees whose change is at that level or below.
-    table: Vec<Chunk>,
-    row_len: usize,
-    lanes: usize,
-    shifts: Lanes,
+    corners: Vec<Lanes>,
+    grid: Grid,
+    trees: Table,
+    chunks: Table,
 }
 
 impl Visitor for Half {
@@ -49,6 +50,22 @@ impl Visitor for Half {
         self.entries.push(Entry { cost, parent, swap });
         (self.entries.len() <= self.capacity).then_some(self.entries.len() as u32 - 1)
     }
+}
+
+/// Halves `trees` again and again along the lane in which a sample of them is widest, down to chunks.
+fn cluster(trees: &mut [u32], changes: &[Lanes], lanes: usize) {
+    if trees.len() <= CHUNK {
+        return;
+    }
+    let sample = || trees.iter().step_by(trees.len() / 32).map(|&tree| &changes[tree as usize]);
+    let steps = sample().zip(sample().skip(1)).map(|(a, b)| a.zip(b, |a, b| (a - b).abs() / 64));
+    let widths = steps.fold(Lanes::default(), |sum, step| sum.zip(&step, i32::wrapping_add));
+    let lane = (0..lanes).max_by_key(|&lane| widths.0[lane]).unwrap_or(0);
+    let middle = trees.len().div_ceil(CHUNK) / 2 * CHUNK;
+    trees.select_nth_unstable_by_key(middle, |&tree| changes[tree as usize].0[lane]);
+    let (low, high) = trees.split_at_mut(middle);
+    cluster(low, changes, lanes);
+    cluster(high, changes, lanes);
 }
 
 impl Half {
@@ -74,13 +91,6 @@ impl Half {
         ((cost * self.steps_per_cost) as u32 as usize).min(STEPS - 1)
     }
 
-    /// The level of each lane, for changes that are not below the least.
-    #[inline(always)]
-    fn levels(&self, changes: &Lanes) -> Lanes {
-        let above = changes.zip(&self.least[STEPS - 1], i32::wrapping_sub);
-        above.zip(&self.shifts, |above, shift| above.wrapping_shr(shift as u32).min(LEVELS as i32 - 1))
-    }
-
     /// Builds the index. No tree costs more than `budget`.
     #[inline(always)]
     pub(super) fn index(&mut self, filter: &Filter, budget: f64) {
@@ -90,90 +100,124 @@ impl Half {
         for entry in &self.entries[1..] {
             self.unsorted.push(filter.after(&self.unsorted[entry.parent as usize], entry.swap));
         }
+        self.sort_by_cost();
+        self.least.clear();
+        let (mut least, mut most, mut start) = (Lanes::default(), Lanes::default(), 0);
+        for &end in &self.ends {
+            for &tree in &self.sorted[std::mem::replace(&mut start, end as usize)..end as usize] {
+                let changes = &self.unsorted[tree as usize];
+                (least, most) = (least.zip(changes, i32::min), most.zip(changes, i32::max));
+            }
+            self.least.push(least);
+        }
+        let mut start = FIRST_TIER;
+        while start < self.len() {
+            let end = (start * TIER_GROWTH).min(self.len());
+            cluster(&mut self.sorted[start..end], &self.unsorted, filter.lanes);
+            self.ends
+                .iter_mut()
+                .filter(|at| (start + 1..end).contains(&(**at as usize)))
+                .for_each(|at| *at = end as u32);
+            start = end;
+        }
+        self.changes.clear();
+        self.changes.extend(self.sorted.iter().map(|&tree| self.unsorted[tree as usize]));
+        self.grid = Grid::new(least, most, filter.lanes);
+        if self.len() > FEW {
+            self.trees.fill(&self.grid, &self.changes);
+        }
+        if self.len() > FIRST_TIER {
+            self.corners.clear();
+            for chunk in self.changes.chunks(CHUNK) {
+                self.corners.push(chunk.iter().fold(most, |corner, changes| corner.zip(changes, i32::min)));
+            }
+            self.chunks.fill(&self.grid, &self.corners);
+        }
+    }
+
+    fn sort_by_cost(&mut self) {
         let mut next = [0_u32; STEPS + 1];
         self.entries.iter().for_each(|entry| next[self.step(entry.cost) + 1] += 1);
         (0..STEPS).for_each(|step| next[step + 1] += next[step]);
-        self.counts.clear();
-        self.counts.extend_from_slice(&next[1..]);
+        self.ends.clear();
+        self.ends.extend_from_slice(&next[1..]);
         self.sorted.resize(self.len(), 0);
         for (tree, entry) in self.entries.iter().enumerate() {
             let at = &mut next[self.step(entry.cost)];
             self.sorted[*at as usize] = tree as u32;
             *at += 1;
         }
-        self.changes.clear();
-        self.least.clear();
-        let (mut least, mut most) = (Lanes::default(), Lanes::default());
-        for &count in &self.counts {
-            for &tree in &self.sorted[self.changes.len()..count as usize] {
-                let changes = self.unsorted[tree as usize];
-                (least, most) = (least.zip(&changes, i32::min), most.zip(&changes, i32::max));
-                self.changes.push(changes);
-            }
-            self.least.push(least);
-        }
-        self.shifts = most.zip(&least, |most, least| (((most - least) / LEVELS as i32) as u32 * 2 + 1).ilog2() as i32);
-        (self.lanes, self.row_len) = (filter.lanes, self.len().div_ceil(256));
-        if self.len() > FEW {
-            self.fill_table();
-        }
     }
 
-    #[inline(always)]
-    fn fill_table(&mut self) {
-        self.table.clear();
-        self.table.resize(self.lanes * LEVELS * self.row_len, Chunk::default());
-        for at in 0..self.len() {
-            let levels = self.levels(&self.changes[at]);
-            for lane in 0..self.lanes {
-                let row = lane * LEVELS + levels.0[lane] as usize;
-                self.table[row * self.row_len + at / 256].0[at / 64 % 4] |= 1 << (at % 64);
-            }
-        }
-        for rows in self.table.chunks_exact_mut(LEVELS * self.row_len) {
-            for at in self.row_len..rows.len() {
-                let below = rows[at - self.row_len];
-                (0..4).for_each(|word| rows[at].0[word] |= below.0[word]);
-            }
-        }
-    }
-
-    /// Calls `found` with every tree that costs at most `cost` and whose changes are within `limits`, and with a few
-    /// dearer ones. It returns the number of chunks that it read.
+    /// Calls `found` with every tree that costs at most `cost` and whose changes are within `limits`. It returns the
+    /// number of chunks that it read.
     #[inline(always)]
     pub(super) fn find(&self, cost: f64, limits: &Lanes, mut found: impl FnMut(u32)) -> usize {
         let step = self.step(cost);
         if !self.least[step].within(limits) {
             return 0;
         }
-        let count = self.counts[step] as usize;
-        if count <= FEW {
-            (0..count).filter(|&at| self.changes[at].within(limits)).for_each(|at| found(self.sorted[at]));
+        let end = self.ends[step] as usize;
+        let mut check = |at: usize| {
+            if at < end && self.changes[at].within(limits) && self.entries[self.sorted[at] as usize].cost <= cost {
+                found(self.sorted[at]);
+            }
+        };
+        if end <= FEW {
+            (0..end).for_each(check);
             return 1;
         }
-        let levels = self.levels(limits);
-        let rows: [u32; LANES] =
-            std::array::from_fn(|lane| ((lane * LEVELS) as u32 + levels.0[lane] as u32) * self.row_len as u32);
-        let chunks = count.div_ceil(256);
-        for chunk in 0..chunks {
-            let mut bits = [u64::MAX; 4];
-            for &row in &rows[..self.lanes] {
-                let row = &self.table[row as usize + chunk];
-                (0..4).for_each(|word| bits[word] &= row.0[word]);
+        let (rows, chunks): (Rows, _) = (self.grid.rows(limits), end.div_ceil(CHUNK));
+        if end <= FIRST_TIER {
+            for chunk in 0..chunks {
+                for at in self.trees.matches(chunk, &rows) {
+                    check(at);
+                }
             }
-            if bits == [0; 4] {
-                continue;
-            }
-            for (word, mut bits) in bits.into_iter().enumerate() {
-                while bits != 0 {
-                    let at = chunk * 256 + word * 64 + bits.trailing_zeros() as usize;
-                    if at < count && self.changes[at].within(limits) {
-                        found(self.sorted[at]);
-                    }
-                    bits &= bits - 1;
+            return chunks;
+        }
+        let mut read = 0;
+        for group in 0..chunks.div_ceil(CHUNK) {
+            read += 1;
+            for chunk in self.chunks.matches(group, &rows) {
+                if chunk >= chunks {
+                    break;
+                }
+                read += 1;
+                for at in self.trees.matches(chunk, &rows) {
+                    check(at);
                 }
             }
         }
-        chunks
+        read
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_index_finds_what_a_plain_scan_finds() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for (size, lanes) in [(3, 2), (300, 5), (6000, 3), (70_000, 4)] {
+            let mut random =
+                |reach: i32| Lanes(std::array::from_fn(|lane| if lane < lanes { rng.i32(-reach..reach) } else { 0 }));
+            let filter = Filter::with_changes(lanes, (0..size).map(|_| random(1000)).collect());
+            let limits: Vec<Lanes> = (0..40).map(|_| random(1100)).collect();
+            let mut half = Half::default();
+            half.start(size + 1);
+            (0..size as u32).for_each(|edge| assert!(half.visit(&0, Swap { edge, place: 0 }, rng.f64()).is_some()));
+            half.index(&filter, 1.0);
+            for limits in limits {
+                let (cost, mut found) = (rng.f64().powi(3) * 1.5, Vec::new());
+                half.find(cost, &limits, |tree| found.push(tree as usize));
+                found.sort_unstable();
+                let fits = |&tree: &usize| {
+                    half.entries[tree].cost <= cost && (0..lanes).all(|at| half.unsorted[tree].0[at] <= limits.0[at])
+                };
+                assert_eq!(found, (0..=size).filter(fits).collect::<Vec<_>>());
+            }
+        }
     }
 }

@@ -21,21 +21,34 @@ pub(super) struct Buffers {
 
 /// The exact check of a pair that passed the filter.
 pub(super) struct Judge<'a, 'n> {
-    pub(super) node: &'a mut Node<'n>,
-    pub(super) graph: &'a Graph,
-    pub(super) filter: &'a Filter,
-    pub(super) buffers: &'a mut Buffers,
-    pub(super) scale: Scale,
-    pub(super) limits: Lanes,
+    node: &'a mut Node<'n>,
+    graph: &'a Graph,
+    filter: &'a Filter,
+    buffers: &'a mut Buffers,
+    scale: Scale,
+    limits: Lanes,
+    /// The work of streaming, and that of checking the pairs that passed.
     pub(super) work: u64,
-    /// The further work that went into pairs that passed the filter.
     pub(super) judging: u64,
-    pub(super) next_poll: u64,
-    /// The join is given up beyond this much work.
-    pub(super) most_work: u64,
+    next_poll: u64,
+    most_work: u64,
 }
 
-impl Judge<'_, '_> {
+impl<'a, 'n> Judge<'a, 'n> {
+    /// A judge who gives the join up beyond `most_work`.
+    pub(super) fn new(
+        node: &'a mut Node<'n>,
+        graph: &'a Graph,
+        filter: &'a Filter,
+        buffers: &'a mut Buffers,
+        scale: Scale,
+        most_work: u64,
+    ) -> Self {
+        let limits = filter.limits(scale, node.threshold());
+        buffers.path.resize(graph.minor.n, Swap::default());
+        Self { node, graph, filter, buffers, scale, limits, work: 0, judging: 0, next_poll: POLL_EVERY, most_work }
+    }
+
     #[inline(never)]
     fn consider(&mut self, depth: usize, stored: &Half, other: u32) {
         let Buffers { path, totals, tree, sets } = self.buffers;
@@ -89,7 +102,6 @@ pub(super) struct Join<'j, 'a, 'n> {
 impl Join<'_, '_, '_> {
     /// Meets the minimum tree, which a walk does not visit, and returns the state to walk from.
     pub(super) fn start(&mut self) -> (Lanes, usize) {
-        self.judge.buffers.path.resize(self.judge.graph.minor.n, Swap::default());
         self.meet(&Lanes::default(), 0, 0.0);
         (Lanes::default(), 0)
     }

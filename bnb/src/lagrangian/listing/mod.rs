@@ -2,14 +2,19 @@
 //!
 //! Split the edges outside the minimum tree T₀ into halves A and B. By Greene's multiple exchange theorem, any tree T
 //! has a tree T_A in T₀ ∪ A and a tree T_B in T₀ ∪ B whose swaps together turn T₀ into T. Neither is lighter than T₀,
-//! so both are within the gap if T is, and one is within half of it. So each half's trees within half the gap are
-//! stored, and the other half's trees within the whole gap are streamed past them. That visits about N^0.7 trees
-//! where the node has N, and needs no blocks: a pair that is no tree is told by a check at the end.
+//! so their extra weights add up to at most the gap, and for any way to share the gap out, one of them is within its
+//! share. So each half's trees within its share are stored, and the other half's trees within the whole gap are
+//! streamed past them. That visits about N^0.7 trees where the node has N, and needs no blocks: a pair that is no tree
+//! is told by a check at the end.
 
+mod census;
 mod filter;
 mod half;
 mod join;
 mod mask;
+mod sizing;
+mod split;
+mod table;
 mod walk;
 
 use filter::Filter;
@@ -17,12 +22,17 @@ use half::Half;
 use join::{Join, Judge};
 use mask::Mask;
 use multiversion::multiversion;
+use sizing::Sizing;
+use split::Split;
 use walk::{Candidate, Swap, Walk};
 
 use super::graph::Graph;
 use super::piece::Piece;
 use super::rooted::Rooted;
 use crate::Node;
+
+/// The most points at which the filter's lanes are fitted.
+const MOST_SAMPLES: usize = 128;
 
 /// A node to be closed: its graph, last probed at `lambda`, and how much heavier than that tree a useful one can be.
 #[derive(Clone, Copy)]
@@ -33,8 +43,10 @@ pub(super) struct Request<'a> {
     /// The totals of the LP's mix of trees.
     pub(super) centre: &'a [f64],
     pub(super) gap: f64,
-    /// The most trees that a half may store.
-    pub(super) capacity: usize,
+    /// In how many directions the LP balances the totals.
+    pub(super) dimension: usize,
+    /// See [`Tuning::listed_trees`](super::Tuning::listed_trees).
+    pub(super) size: usize,
 }
 
 /// The buffers for trees of up to 64 × W edges.
@@ -43,19 +55,15 @@ struct Cycles<const W: usize> {
     /// The tree's edges from each vertex to the root.
     to_root: Vec<Mask<W>>,
     all: Vec<Candidate<W>>,
-    halves: [Vec<Candidate<W>>; 2],
+    split: Split<W>,
     stack: Vec<Candidate<W>>,
 }
 
 #[derive(Clone, Debug, Default)]
 struct Common {
-    /// The capacity is divided by one more than this.
-    shrinkage: f64,
+    sizing: Sizing,
     rooted: Rooted,
     tree_keys: Vec<f64>,
-    /// For each tree edge, how much its swaps multiply the number of trees, and then the half that gets them.
-    loads: Vec<(f64, usize)>,
-    sides: Vec<usize>,
     swaps: Vec<Swap>,
     halves: [Half; 2],
     filter: Filter,
@@ -72,7 +80,7 @@ impl Listing {
     /// Offers every useful tree of the node, unless there are too many, and tells whether it did.
     pub(super) fn close(&mut self, node: &mut Node<'_>, request: Request<'_>) -> bool {
         match request.graph.tree().len().div_ceil(64) {
-            _ if request.capacity == 0 => false,
+            _ if request.size == 0 => false,
             1 => self.common.close(node, request, &mut self.cycles.0),
             2 => self.common.close(node, request, &mut self.cycles.1),
             3..=4 => self.common.close(node, request, &mut self.cycles.2),
@@ -90,45 +98,42 @@ fn index(half: &mut Half, filter: &Filter, budget: f64) {
 impl Common {
     fn close<const W: usize>(&mut self, node: &mut Node<'_>, request: Request<'_>, cycles: &mut Cycles<W>) -> bool {
         let Request { graph, piece, .. } = request;
-        let capacity = (request.capacity as f64 / (1.0 + self.shrinkage)).ceil() as usize;
         // The factor covers the rounding of a sum of swaps, each of which is exact to one part in 2^53.
-        let gap = request.gap.min(f64::MAX / 4.0) * (1.0 + 1e-12);
+        let gap = request.gap * (1.0 + 1e-12) + f64::MIN_POSITIVE;
         self.find_cycles(graph, gap, cycles);
         if cycles.all.is_empty() {
+            // The minimum tree is the only one, and its probe offered it.
             return true;
         }
-        self.split(gap, cycles);
-        let mut walk = Walk { stack: &mut cycles.stack, tree_keys: &self.tree_keys, budget: gap / 2.0 };
-        for (half, candidates) in self.halves.iter_mut().zip(&cycles.halves) {
-            half.start(capacity);
-            let fits = walk.run(candidates, &0, half);
+        let size = self.sizing.size(request.size, request.dimension);
+        let Some(share) = cycles.split.deal(&cycles.all, &self.tree_keys, gap, size.streamed) else { return false };
+        let (candidates, budgets) = (&cycles.split.halves, [gap * share, gap - gap * share]);
+        let mut walk = Walk { stack: &mut cycles.stack, tree_keys: &self.tree_keys, budget: gap };
+        for (side, half) in self.halves.iter_mut().enumerate() {
+            half.start(size.stored);
+            walk.budget = budgets[side];
+            let fits = walk.run(&candidates[side], &0, half);
             node.pass.add_work(10 * half.len() as u64);
             if !fits {
                 return false;
             }
         }
         let stored = self.halves[0].len() + self.halves[1].len();
-        let samples = (stored / 8 + 4 * request.lambda.len()).min(128);
+        let samples = (stored / 8 + 4 * request.lambda.len()).min(MOST_SAMPLES);
         self.filter.aim(graph, piece, request.lambda, request.centre, &self.swaps, samples);
-        self.halves.iter_mut().for_each(|half| index(half, &self.filter, gap / 2.0));
-        let (filter, buffers, scale) = (&self.filter, &mut self.buffers, graph.scale(node, piece));
-        let (limits, most_work) = (filter.limits(scale, node.threshold()), (30000 * capacity as u64).max(1 << 20));
-        let work = 40 * stored as u64;
-        let mut judge =
-            Judge { node, graph, filter, buffers, scale, limits, work, judging: 0, next_poll: 1 << 19, most_work };
+        self.halves.iter_mut().zip(budgets).for_each(|(half, budget)| index(half, &self.filter, budget));
+        let scale = graph.scale(node, piece);
+        let mut judge = Judge::new(node, graph, &self.filter, &mut self.buffers, scale, size.work);
         walk.budget = gap;
-        let is_closed = [(0, -1.0), (1, gap / 2.0)].into_iter().all(|(side, above)| {
+        // The first stream meets all the pairs whose second tree is stored, so the second one skips those.
+        let is_closed = [(0, -1.0), (1, budgets[1])].into_iter().all(|(side, above)| {
             let mut join = Join { judge: &mut judge, stored: &self.halves[1 - side], above, budget: gap };
             let start = join.start();
-            walk.run(&cycles.halves[side], &start, &mut join)
+            walk.run(&candidates[side], &start, &mut join)
         });
-        judge.node.pass.add_work(judge.work + judge.judging);
-        // False pairs grow as the square of the size, so where the filter is loose smaller listings are better.
-        if judge.judging as f64 > 0.5_f64 * (judge.work + 100_000) as f64 {
-            self.shrinkage = (self.shrinkage * 1.2 + 0.2).min(30.0);
-        } else if 2 * stored > capacity {
-            self.shrinkage *= 0.93;
-        }
+        let (work, judging) = (judge.work + 40 * stored as u64, judge.judging);
+        node.pass.add_work(work + judging);
+        self.sizing.record(16 * stored > size.stored, work, judging);
         is_closed
     }
 
@@ -156,30 +161,5 @@ impl Common {
             }
         }
         cycles.all.sort_unstable_by(|a, b| a.floor.total_cmp(&b.floor));
-    }
-
-    /// Deals the candidates into halves with about as many trees each. Those that would take out the same tree edge
-    /// stay together, as they then exclude each other and make fewer trees and fewer false pairs.
-    fn split<const W: usize>(&mut self, gap: f64, cycles: &mut Cycles<W>) {
-        let sharpness = 8.0 / gap.max(f64::MIN_POSITIVE * 100.0);
-        self.loads.clear();
-        self.loads.extend((0..self.tree_keys.len()).map(|place| (0.0, place)));
-        let top = |candidate: &Candidate<W>| candidate.cycle.top().expect("a cycle has a tree edge");
-        for candidate in &cycles.all {
-            let mut rest = candidate.cycle;
-            while let Some(place) = rest.top().filter(|&place| candidate.key - self.tree_keys[place] <= gap / 2.0) {
-                self.loads[top(candidate)].0 += (sharpness * (self.tree_keys[place] - candidate.key)).exp();
-                rest = rest.flipped(place);
-            }
-        }
-        self.loads.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        self.sides.resize(self.loads.len(), 0);
-        let mut totals = [0.0, 0.0];
-        for &(load, place) in &self.loads {
-            self.sides[place] = usize::from(totals[1] < totals[0]);
-            totals[self.sides[place]] += (load + 1e-3).ln_1p();
-        }
-        cycles.halves.iter_mut().for_each(Vec::clear);
-        cycles.all.iter().for_each(|candidate| cycles.halves[self.sides[top(candidate)]].push(*candidate));
     }
 }

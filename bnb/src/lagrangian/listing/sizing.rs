@@ -1,0 +1,43 @@
+//! How large a listing may be before branching is the better way. Only speed depends on it.
+
+/// A listing may grow by its first size with each this much work done, so none keeps other threads waiting for long.
+const WORK_PER_GROWTH: f64 = 3e7;
+/// It grows at most this many times where the LP balances three directions, and half as far for each further one: the
+/// more there are, the more the LP gains by branching and the less the index can rule out.
+const MOST_GROWTH: f64 = 400.0;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Size {
+    /// The most trees that a half may store, that the census may expect to be streamed, and the most work.
+    pub(super) stored: usize,
+    pub(super) streamed: f32,
+    pub(super) work: u64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Sizing {
+    work: u64,
+    shrinkage: f64,
+}
+
+impl Sizing {
+    pub(super) fn size(&self, first: usize, dimension: usize) -> Size {
+        let growth = (self.work as f64 / WORK_PER_GROWTH).min(MOST_GROWTH * 0.5_f64.powi(dimension.max(3) as i32 - 3));
+        let size = (first as f64 * (1.0 + growth) / (1.0 + self.shrinkage)).ceil();
+        Size {
+            stored: (4.0 * size.min(1e5)) as usize,
+            streamed: 100.0 * size as f32,
+            work: (3e4 * size) as u64 + (1 << 20),
+        }
+    }
+
+    /// False pairs grow as the square of the size, so listings shrink while those take much of the work.
+    pub(super) fn record(&mut self, was_large: bool, work: u64, judging: u64) {
+        self.work += work;
+        if 2 * judging > work + 100_000 {
+            self.shrinkage = (self.shrinkage * 1.2 + 0.2).min(30.0);
+        } else if was_large {
+            self.shrinkage *= 0.93;
+        }
+    }
+}
