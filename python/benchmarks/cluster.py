@@ -62,7 +62,7 @@ def estimate(graph: Any, options: dict[str, Any], workers: int, overhead: float)
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--vertices", type=int, default=22, help="of the complete graph")
+    parser.add_argument("--vertices", type=int, default=30, help="of the complete graph")
     parser.add_argument("--scenarios", type=int, default=12)
     parser.add_argument("--weights", default="max")
     parser.add_argument("--seed", type=int, default=1)
