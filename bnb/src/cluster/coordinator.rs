@@ -7,10 +7,12 @@ use owatree_core::{Error, Limits, Observer, Problem, Run, Solution, Value};
 
 use super::wire::{Job, Outcome, Warm, adopt, decode, encode};
 use crate::search::{Crew, Executor, PATIENCE, Pass, Root, Task, Worker, lock, prove};
-use crate::{Bound, Lagrangian};
+use crate::{Bound, Lagrangian, Tuning};
 
 /// Tasks differ in size by orders of magnitude, so it takes many to keep each worker busy to the end of a round.
 const TASKS_PER_WORKER: usize = 32;
+/// But a task has to be worth sending. This much of the last pass's work makes one of some tens of milliseconds.
+const WORK_PER_TASK: u64 = 2_000_000;
 
 /// Whatever runs tasks elsewhere.
 pub trait Cluster {
@@ -89,6 +91,9 @@ struct Coordinator<'a> {
     cluster: &'a mut dyn Cluster,
     crew: Crew<'a, Lagrangian>,
     worker: Worker<Lagrangian>,
+    /// It only branches, and leaves the listing of trees, which is most of the work, to the cluster.
+    splitter: Worker<Lagrangian>,
+    last_work: u64,
     alone_until: Instant,
     model: Option<Vec<u8>>,
 }
@@ -96,20 +101,20 @@ struct Coordinator<'a> {
 impl Coordinator<'_> {
     /// Searches while the patience lasts, and then opens the nodes of least bound until there are enough of them.
     fn split(&mut self, pass: &Pass<'_>, mut tasks: Vec<Task<Warm>>) -> Vec<Task<Warm>> {
-        let enough = self.cluster.workers().clamp(1, 1 << 12) * TASKS_PER_WORKER;
-        let by_falling_bound = |tasks: &mut Vec<Task<Warm>>| tasks.sort_by_key(|task| std::cmp::Reverse(task.bound));
-        by_falling_bound(&mut tasks);
-        while (tasks.len() < enough || Instant::now() < self.alone_until)
-            && let Some(task) = tasks.pop()
-        {
-            self.worker.search(pass, task, |worker| {
+        let most = self.cluster.workers().clamp(1, 1 << 12) * TASKS_PER_WORKER;
+        let enough = most.min(2 * TASKS_PER_WORKER + (self.last_work / WORK_PER_TASK) as usize);
+        loop {
+            let is_alone = Instant::now() < self.alone_until;
+            let least = (0..tasks.len()).min_by_key(|&at| tasks[at].bound);
+            let Some(least) = least.filter(|_| is_alone || tasks.len() < enough) else { break };
+            let worker = if is_alone { &mut self.worker } else { &mut self.splitter };
+            worker.search(pass, tasks.swap_remove(least), |worker| {
                 if Instant::now() >= self.alone_until {
                     tasks.extend(std::iter::from_fn(|| worker.give(pass)));
                 }
             });
-            by_falling_bound(&mut tasks);
         }
-        tasks.reverse();
+        tasks.sort_by_key(|task| task.bound);
         tasks
     }
 }
@@ -130,6 +135,7 @@ impl Executor<Lagrangian> for Coordinator<'_> {
             self.cluster.run(&round)?;
         }
         lock(&round.open).iter().flatten().for_each(|&bound| pass.leave_open(bound));
+        self.last_work = pass.work();
         // A worker's time limit may have come first; the run then has to see its own, to report it.
         run.should_stop();
         Ok(Vec::new())
@@ -145,7 +151,8 @@ pub fn solve(
 ) -> Result<Solution, Error> {
     let (run, bound) = (Run::start(problem.model(), limits, observer)?, Lagrangian::default());
     let (crew, worker) = (Crew::new(&bound, PATIENCE), Worker::new(bound.clone()));
+    let splitter = Worker::new(bound.clone().tuning(Tuning { listed_trees: 0, ..Tuning::default() }));
     let alone_until = Instant::now() + cluster.patience().min(Duration::from_secs(1 << 30));
-    prove(&run, &mut Coordinator { cluster, crew, worker, alone_until, model: None })?;
+    prove(&run, &mut Coordinator { cluster, crew, worker, splitter, last_work: 0, alone_until, model: None })?;
     run.finish(problem, &format!("bnb/{}", bound.name()))
 }

@@ -71,7 +71,7 @@ impl Ascent {
     }
 
     /// Improves `lambda` until the graph's bound reaches the cutoff, or until it cannot and is close enough to the
-    /// best. Unless it reaches the cutoff, the graph is left with the last probe at `lambda`.
+    /// best. Unless it reaches the cutoff or the run stops, the graph is left with the last probe at `lambda`.
     pub(super) fn climb(
         &mut self,
         node: &mut Node<'_>,
@@ -148,6 +148,6 @@ impl Ascent {
                 std::mem::swap(lambda, &mut self.trial);
             }
         }
-        if best_is_last { best } else { graph.probe(node, piece, lambda) }
+        if best_is_last || node.should_stop() { best } else { graph.probe(node, piece, lambda) }
     }
 }

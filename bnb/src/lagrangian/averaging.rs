@@ -58,7 +58,7 @@ impl Averaging {
             cuts.forget();
             for left in (0..steps).rev() {
                 if node.should_stop() {
-                    return graph.probe(node, piece, lambda);
+                    return best;
                 }
                 let probe = graph.probe(node, piece, &self.point);
                 if probe.bound > scale.below(node.cutoff()) {

@@ -61,6 +61,9 @@ impl LocalSearch {
         {
             return false;
         }
+        if node.should_stop() {
+            return true;
+        }
         reduced.price_inside(graph, limit);
         let mut room = 64 + 8 * lambda.len();
         let mut fates: Vec<Fate> = reduced.in_tree.iter().map(|&held| Fate::included(held)).collect();

@@ -28,6 +28,7 @@ use piece::Piece;
 pub use tuning::Tuning;
 use warm::Warm;
 
+use crate::minor::Fate;
 use crate::node::Plan;
 use crate::search::Verdicts;
 use crate::{Bound, Node, PaperBound};
@@ -96,7 +97,7 @@ impl Bound for Lagrangian {
             // This is the whole problem, and local search can take a while.
             node.pass.goal.report(node.pass.run, node.inherited.min(node.cutoff()));
         }
-        if node.inherited >= node.cutoff() || node.should_stop() && choices == 0 {
+        if node.inherited >= node.cutoff() || node.should_stop() {
             return node.inherited;
         }
         let probe = if is_root && self.tuning.local_search {
@@ -105,7 +106,9 @@ impl Bound for Lagrangian {
             probe
         };
         let Some(probe) = self.reduce(node, &piece, &warm.lambda, probe) else { return Value::MAX };
-        if choices > 0 {
+        if node.should_stop() {
+            // The node is left open, and needs no plan.
+        } else if choices > 0 {
             node.plan = Plan::Parts(choices);
         } else if may_keep && node.pass.make_room(node.edge_count() + node.model().vertex_count()) {
             node.plan = Plan::Keep(self.verdicts(node, &piece, probe));
@@ -141,7 +144,7 @@ impl Lagrangian {
         ascent.climb(node, graph, piece, &mut warm.lambda, ascent::Effort::Node)
     }
 
-    /// Looks for good trees near the probe's. It returns the probe, which the graph is left at.
+    /// Looks for good trees near the probe's. It returns the probe, which the graph is left at unless the run stops.
     fn search_locally(&mut self, node: &mut Node<'_>, piece: &Piece, lambda: &[f64], probe: Probe) -> Probe {
         let Self { graph, reduced, local, .. } = self;
         local.with_tabu = node.owa().is_convex() && lambda.len() >= self.tuning.tabu_scenarios;
@@ -157,7 +160,7 @@ impl Lagrangian {
             local.run(node, graph, piece, &lambda_with_noise, reduced);
         }
         graph.noise = 0.0;
-        graph.probe(node, piece, lambda)
+        if node.should_stop() { probe } else { graph.probe(node, piece, lambda) }
     }
 
     /// How much heavier than the probe's tree one below the cutoff can be. It is negative if there is none.
@@ -172,22 +175,28 @@ impl Lagrangian {
     }
 
     /// Fixes and contracts edges. It returns the probe of what is left, or none if that closes the node.
+    /// It gives up as soon as the run has to stop.
     fn reduce(&mut self, node: &mut Node<'_>, piece: &Piece, lambda: &[f64], mut probe: Probe) -> Option<Probe> {
+        if node.should_stop() {
+            return Some(probe);
+        }
         let gap = self.gap(node, piece, lambda, probe);
         if gap < 0.0 {
             return None;
         }
         // A tree that differs on an edge is heavier by at least the edge's reduced cost.
         self.reduced.price_outside(&self.graph, gap);
+        if node.should_stop() {
+            return Some(probe);
+        }
         self.reduced.price_inside(&self.graph, gap);
+        if node.should_stop() {
+            return Some(probe);
+        }
         let mut fixed = false;
         for (edge, (&cost, &held)) in self.reduced.costs.iter().zip(&self.reduced.in_tree).enumerate() {
             if cost > gap {
-                if held {
-                    node.include(edge)
-                } else {
-                    node.exclude(edge)
-                }
+                node.trail.fates[edge] = Fate::included(held);
                 fixed = true;
             }
         }
@@ -200,7 +209,12 @@ impl Lagrangian {
         }
         // The paper's bound is above the LP's only by its rounding, which is less than one unit of cost.
         let is_near = node.cutoff().saturating_sub(node.inherited) <= node.owa().total_weight().into();
-        if is_near && node.owa().weights().is_some() && node.owa().is_convex() && node.owa().total_weight() > 1 {
+        if is_near
+            && !node.should_stop()
+            && node.owa().weights().is_some()
+            && node.owa().is_convex()
+            && node.owa().total_weight() > 1
+        {
             node.inherited = node.inherited.max(PaperBound.evaluate(node, &mut ()));
         }
         (node.inherited < node.cutoff()).then_some(probe)

@@ -58,6 +58,10 @@ impl Sifting {
             if best.bound > scale.below(node.cutoff()) || node.should_stop() {
                 break;
             }
+            tools.reduced.price_outside(graph, f64::INFINITY);
+            if node.should_stop() {
+                break;
+            }
             self.widen_core(graph, tools.reduced, size, round == 0);
             if node.should_stop() {
                 break;
@@ -91,12 +95,12 @@ impl Sifting {
                 break;
             }
         }
-        if best_is_last { best } else { graph.probe(node, piece, lambda) }
+        if best_is_last || node.should_stop() { best } else { graph.probe(node, piece, lambda) }
     }
 
-    /// Frees the edges of small reduced cost, and those on which the last tree differs from the earlier ones.
+    /// Frees the edges of small reduced cost, and those on which the last tree differs from the earlier ones. The
+    /// outside edges must be priced.
     fn widen_core(&mut self, graph: &Graph, reduced: &mut Reduced, size: usize, is_first: bool) {
-        reduced.price_outside(graph, f64::INFINITY);
         let limit = reduced.threshold(size);
         reduced.price_inside(graph, limit);
         let verdicts = reduced.costs.iter().zip(&reduced.in_tree);

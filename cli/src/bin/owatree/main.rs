@@ -5,6 +5,8 @@ mod commands;
 mod ctrl_c;
 mod failure;
 mod flags;
+#[cfg(target_os = "linux")]
+mod huge_pages;
 mod input;
 mod progress;
 mod table;
