@@ -97,3 +97,19 @@ fn runners_up_among_equal_edges_need_no_branching() {
     assert_eq!(solution.alternatives.len(), 10);
     assert!(solution.alternatives.iter().all(|tree| tree.objective == (59 * 7).into()));
 }
+
+#[test]
+fn asking_for_more_trees_than_there_are_takes_few_passes() {
+    let mut rng = Rng::with_seed(4);
+    let edges = complete(6, || (0..3).map(|_| rng.i64(1..100).into()).collect());
+    assert_eq!(proved(&problem(&edges, "linear", 1297), Tuning::default(), 30).alternatives.len(), 1296);
+}
+
+#[test]
+fn ties_in_the_worst_scenario_are_closed_beside_costs_of_many_digits() {
+    let (mut rng, unit) = (Rng::with_seed(5), 10_i64.pow(13));
+    let edges = complete(20, || [rng.i64(2..4) * unit, rng.i64(0..unit), rng.i64(0..unit)].map(Cost::from).to_vec());
+    for weights in ["max", "leximax"] {
+        assert_eq!(proved(&problem(&edges, weights, 1), Tuning::default(), 2000).tree.objective, (38 * unit).into());
+    }
+}

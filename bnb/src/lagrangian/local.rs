@@ -15,6 +15,8 @@ use crate::sets::Sets;
 /// The tabu search ends after this many moves without gain for each edge of the core.
 const TABU_PATIENCE: usize = 10;
 const MOST_MOVES: usize = 200;
+/// A move values at most this many single swaps, the steepest, so that it stays short.
+const MOST_SINGLES: usize = 2000;
 /// Keys that differ by less than this tie. Costs are whole numbers.
 const TIE: f64 = 1e-4;
 
@@ -103,7 +105,10 @@ impl LocalSearch {
         self.list_swaps(piece);
         let mut best = (node.owa().value(&self.totals), Vec::new());
         let mut totals = self.totals.clone();
-        for &swap in self.swaps.iter().filter(|swap| swap.slope < 0.0) {
+        if self.swaps.len() > MOST_SINGLES {
+            self.swaps.select_nth_unstable_by(MOST_SINGLES, |a, b| a.slope.total_cmp(&b.slope));
+        }
+        for &swap in self.swaps.iter().take(MOST_SINGLES).filter(|swap| swap.slope < 0.0) {
             let value = self.value_after(node, &[swap], &mut totals);
             if value < best.0 {
                 best = (value, vec![swap]);
@@ -134,7 +139,10 @@ impl LocalSearch {
         self.list_swaps(piece);
         let mut totals = self.totals.clone();
         for &swap in &self.swaps {
-            if self.value_after(node, &[swap], &mut totals) < node.threshold() && !node.should_stop() {
+            if node.should_stop() {
+                return;
+            }
+            if self.value_after(node, &[swap], &mut totals) < node.threshold() {
                 self.core.submit(node, swapped(&self.tree, &[swap]));
             }
         }

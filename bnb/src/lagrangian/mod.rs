@@ -193,7 +193,7 @@ impl Lagrangian {
         if node.should_stop() {
             return Some(probe);
         }
-        let mut fixed = false;
+        let (mut fixed, margin) = (false, probe.product - probe.bound);
         for (edge, (&cost, &held)) in self.reduced.costs.iter().zip(&self.reduced.in_tree).enumerate() {
             if cost > gap {
                 node.trail.fates[edge] = Fate::included(held);
@@ -207,14 +207,11 @@ impl Lagrangian {
         if is_small && node.model().trees_wanted() == 1 && self.dominance.fix(node, &self.graph) {
             probe = self.reload(node, piece, lambda)?;
         }
-        // The paper's bound is above the LP's only by its rounding, which is less than one unit of cost.
-        let is_near = node.cutoff().saturating_sub(node.inherited) <= node.owa().total_weight().into();
-        if is_near
-            && !node.should_stop()
-            && node.owa().weights().is_some()
-            && node.owa().is_convex()
-            && node.owa().total_weight() > 1
-        {
+        // The paper's bound is above this one only by its rounding to whole costs, and by needing no margin.
+        let (owa, weight) = (node.owa(), node.owa().total_weight());
+        let reach = Value::from(weight - 1) + (4.0 * margin * weight as f64) as Value;
+        let is_near = node.cutoff().saturating_sub(node.inherited) <= reach;
+        if is_near && owa.weights().is_some() && owa.is_convex() && !node.should_stop() {
             node.inherited = node.inherited.max(PaperBound.evaluate(node, &mut ()));
         }
         (node.inherited < node.cutoff()).then_some(probe)

@@ -35,6 +35,14 @@ impl Goal {
         if self.rank == 0 { run.cutoff() } else { run.totals_to_beat().map_or(Value::MAX, |x| self.owa.value(&x)) }
     }
 
+    /// No tree is worth more than this.
+    pub(crate) fn highest(&self, model: &Model) -> Value {
+        let dearest =
+            |scenario: usize| (0..model.edge_count()).map(|edge| model.costs(edge)[scenario]).max().unwrap_or(0);
+        let most = |(scenario, base)| base + dearest(scenario) * (model.vertex_count() as i64 - 1);
+        self.owa.value(&model.base().iter().enumerate().map(most).collect::<Vec<i64>>())
+    }
+
     /// Tells the run of a bound, unless it is one on a later rank, which results do not report.
     pub(crate) fn report(&self, run: &Run<'_>, bound: Value) {
         if self.rank == 0 {

@@ -53,8 +53,10 @@ fn widen<B: Bound>(
 ) -> Result<bool, Error> {
     let Some(best) = roots.first() else { return Ok(true) };
     let (mut proved, mut widening) = (best.task.bound, Widening::new(best.task.bound, best.verdicts.first_step));
+    // The cutoff stays out of reach if there are fewer trees than are wanted.
+    let highest = if goal.cutoff(run) == Value::MAX { goal.highest(run.model()) } else { Value::MAX };
     while proved < goal.cutoff(run) {
-        let cap = widening.next_cap(goal.cutoff(run));
+        let cap = if proved > highest { Value::MAX } else { widening.next_cap(goal.cutoff(run)) };
         let pass = Pass::new(run, goal, Some(cap));
         let open = roots.iter().take_while(|root| root.task.bound < cap);
         executor.run(&pass, open.map(|root| root.below(run.model(), cap)).collect())?;

@@ -30,6 +30,7 @@ pub(super) struct Judge<'a, 'n> {
     /// The work of streaming, and that of checking the pairs that passed.
     pub(super) work: u64,
     pub(super) judging: u64,
+    /// The work at which to look at the clock, or zero once the join is given up.
     next_poll: u64,
     most_work: u64,
 }
@@ -51,6 +52,9 @@ impl<'a, 'n> Judge<'a, 'n> {
 
     #[inline(never)]
     fn consider(&mut self, depth: usize, stored: &Half, other: u32) {
+        if !self.goes_on() {
+            return;
+        }
         let Buffers { path, totals, tree, sets } = self.buffers;
         let (graph, model) = (self.graph, self.node.model());
         let swaps = path[..depth].iter().copied().chain(stored.swaps(other));
@@ -80,14 +84,22 @@ impl<'a, 'n> Judge<'a, 'n> {
         }
     }
 
+    /// Once this is false it stays so, and the join has missed pairs.
+    #[inline(always)]
+    pub(super) fn goes_on(&mut self) -> bool {
+        self.work + self.judging < self.next_poll || self.poll()
+    }
+
     #[cold]
-    fn goes_on(&mut self) -> bool {
-        self.next_poll = self.work + self.judging + POLL_EVERY;
+    fn poll(&mut self) -> bool {
         self.node.refresh();
         self.limits = self.filter.limits(self.scale, self.node.threshold());
-        self.work + self.judging < self.most_work
+        let goes_on = self.next_poll > 0
+            && self.work + self.judging < self.most_work
             && self.node.inherited < self.node.cutoff()
-            && !self.node.should_stop()
+            && !self.node.should_stop();
+        self.next_poll = if goes_on { self.work + self.judging + POLL_EVERY } else { 0 };
+        goes_on
     }
 }
 
@@ -125,7 +137,6 @@ impl Visitor for Join<'_, '_, '_> {
         let changes = self.judge.filter.after(changes, swap);
         self.judge.buffers.path[*depth] = swap;
         self.meet(&changes, depth + 1, cost);
-        (self.judge.work + self.judge.judging < self.judge.next_poll || self.judge.goes_on())
-            .then_some((changes, depth + 1))
+        self.judge.goes_on().then_some((changes, depth + 1))
     }
 }

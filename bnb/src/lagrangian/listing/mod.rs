@@ -129,7 +129,7 @@ impl Common {
         let is_closed = [(0, -1.0), (1, budgets[1])].into_iter().all(|(side, above)| {
             let mut join = Join { judge: &mut judge, stored: &self.halves[1 - side], above, budget: gap };
             let start = join.start();
-            walk.run(&candidates[side], &start, &mut join)
+            walk.run(&candidates[side], &start, &mut join) && judge.goes_on()
         });
         let (work, judging) = (judge.work + 40 * stored as u64, judge.judging);
         node.pass.add_work(work + judging);
