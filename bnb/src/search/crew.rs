@@ -12,8 +12,8 @@ use super::pass::lock;
 use super::{Pass, Root, Task, Worker};
 use crate::Bound;
 
-/// Threads start once a search has taken this long, which is many times what they cost.
-pub(crate) const PATIENCE: Duration = Duration::from_millis(4);
+/// Threads start once a search has taken this long. With their own buffers they can cost a few milliseconds.
+pub(crate) const PATIENCE: Duration = Duration::from_millis(15);
 const MOST_THREADS: usize = 1024;
 
 /// Whatever can carry out a pass.

@@ -1,7 +1,7 @@
 //! The system's allocator, with large blocks on huge pages.
 //!
 //! On a large sparse graph the search reads arrays of many megabytes in no order, and with small pages nearly every
-//! read also misses the address cache. On a grid of a million edges this takes a fifth to a third off the whole run.
+//! read also misses the address cache. On a grid of a million edges this takes about a tenth off the whole run.
 
 #![allow(unsafe_code, reason = "an allocator cannot be written without it")]
 
