@@ -3,13 +3,15 @@
 import itertools
 import sys
 import time
+from typing import Any
 
 import networkx as nx  # type: ignore[import-untyped, unused-ignore]
 
 
 def main() -> None:
     wanted = int(sys.argv[1]) if len(sys.argv) > 1 else 100
-    graph = nx.Graph()
+    # The stubs of NetworkX declare the iterator for directed graphs, which it does not take.
+    graph: Any = nx.Graph()
     draw = 1
     for u in range(40):
         for v in range(u):
