@@ -23,7 +23,7 @@ pub struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         Self {
-            listed_trees: 2500,
+            listed_trees: 1200,
             sifted_edges: 256,
             lp_scenarios: 40,
             tabu_scenarios: 24,

@@ -1,10 +1,10 @@
 //! How large a listing may be before branching is the better way. Only speed depends on it.
 
 /// A listing may grow by its first size with each this much work done, so none keeps other threads waiting for long.
-const WORK_PER_GROWTH: f64 = 3e7;
+const WORK_PER_GROWTH: f64 = 1.5e7;
 /// It grows at most this many times where the LP balances three directions, and half as far for each further one: the
 /// more there are, the more the LP gains by branching and the less the index can rule out.
-const MOST_GROWTH: f64 = 400.0;
+const MOST_GROWTH: f64 = 800.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Size {
