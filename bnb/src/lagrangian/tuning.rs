@@ -23,7 +23,7 @@ pub struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         Self {
-            listed_trees: 1200,
+            listed_trees: 1000,
             sifted_edges: 256,
             lp_scenarios: 40,
             tabu_scenarios: 24,
