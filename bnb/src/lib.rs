@@ -19,12 +19,16 @@
 //! # Ok::<(), owatree_core::Error>(())
 //! ```
 
+#[doc(hidden)]
+pub mod certify;
 pub mod cluster;
 mod engine;
 mod graph;
 mod lagrangian;
 mod listing;
 mod paper;
+#[doc(hidden)]
+pub mod prices;
 mod search;
 
 pub use engine::BranchAndBound;

@@ -28,21 +28,28 @@
 //! The default feature `cli` builds the command. With `default-features = false` a program does
 //! without the command's dependencies.
 
+mod certificate;
 mod compare;
 mod enumerate;
 mod error;
+mod explain;
+mod front;
 mod generate;
-
+mod maps;
 mod method;
 mod options;
 mod solve;
 mod values;
 mod verify;
 
+pub use certificate::*;
 pub use compare::{Attempt, Comparison, compare};
 pub use enumerate::{Enumeration, enumerate};
 pub use error::Error;
+pub use explain::*;
+pub use front::*;
 pub use generate::{Costs, Recipe, Shape, generate};
+pub use maps::*;
 pub use method::Method;
 pub use options::Options;
 pub use owatree_bnb as bnb;

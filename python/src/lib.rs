@@ -4,7 +4,10 @@
 
 mod boundary;
 mod cells;
+mod certificate;
 mod cluster;
+mod explain;
+mod front;
 mod instance;
 mod problem;
 mod reading;
@@ -16,7 +19,13 @@ mod verify;
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
+    use crate::certificate::certificate;
+    #[pymodule_export]
     use crate::cluster::run_task;
+    #[pymodule_export]
+    use crate::explain::explain;
+    #[pymodule_export]
+    use crate::front::front;
     #[pymodule_export]
     use crate::instance::Instance;
     #[pymodule_export]

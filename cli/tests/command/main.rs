@@ -2,11 +2,15 @@
 //! them.
 
 mod bench;
+mod check;
 mod compare;
 mod errors;
+mod explain;
+mod front;
 mod generate;
 mod help;
 mod inspect;
+mod maps;
 mod output;
 mod solve;
 #[cfg(unix)]

@@ -2,10 +2,14 @@
 
 mod cases;
 mod child;
+mod fronts;
 mod growth;
+mod maps;
 mod objectives;
 mod paper;
 mod plot;
+mod prices;
+mod proofs;
 mod race;
 mod scale;
 mod sweep;
@@ -64,6 +68,22 @@ Examples:
   owatree bench scale --only edges --plot scale.svg")]
     Scale(scale::Scale),
 
+    /// Time whole processes on many places, and under many zones
+    #[command(after_help = maps::EXAMPLES)]
+    Maps(maps::Maps),
+
+    /// Time Pareto fronts and covers, and measure their memory
+    #[command(after_help = fronts::EXAMPLES)]
+    Fronts(fronts::Fronts),
+
+    /// Time the prices of all edges
+    #[command(after_help = prices::EXAMPLES)]
+    Prices(prices::Prices),
+
+    /// Time the writing and checking of certificates, and measure their size
+    #[command(after_help = proofs::EXAMPLES)]
+    Proofs(proofs::Proofs),
+
     /// Time each kind of objective on complete graphs of 40 vertices and 5 scenarios
     #[command(after_help = "\
 Examples:
@@ -88,6 +108,10 @@ impl Bench {
             Self::Planning(bench) => bench.run(context, cases::PLANNING, cases::QUICK_PLANNING),
             Self::Growth(bench) => bench.run(context),
             Self::Scale(bench) => bench.run(context),
+            Self::Maps(bench) => bench.run(context),
+            Self::Fronts(bench) => bench.run(context),
+            Self::Prices(bench) => bench.run(context),
+            Self::Proofs(bench) => bench.run(context),
             Self::Objectives(bench) => bench.run(context),
         }
     }

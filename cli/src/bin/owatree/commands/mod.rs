@@ -1,8 +1,11 @@
 //! The commands, with their help.
 
+mod check;
 mod compare;
 mod enumerate;
 mod evaluate;
+mod explain;
+mod front;
 mod generate;
 mod inspect;
 mod solve;
@@ -70,6 +73,18 @@ Examples:
   owatree evaluate examples/valley.csv --tree cheapest.csv --weights max")]
     Evaluate(evaluate::Evaluate),
 
+    /// Solve, and say what each link is worth and what the caution costs
+    #[command(after_help = explain::EXAMPLES)]
+    Explain(explain::Explain),
+
+    /// Check a certificate that solve wrote, in exact integers and with no search
+    #[command(after_help = check::EXAMPLES)]
+    Check(check::Check),
+
+    /// List the Pareto front: one tree for each vector of totals that no other beats
+    #[command(after_help = front::EXAMPLES)]
+    Front(front::Front),
+
     /// List the cheapest trees by mean cost, in order
     #[command(after_help = "\
 Examples:
@@ -129,6 +144,9 @@ impl Command {
             Self::Solve(command) => command.run(context),
             Self::Inspect(command) => command.run(context),
             Self::Evaluate(command) => command.run(context),
+            Self::Explain(command) => command.run(context),
+            Self::Check(command) => command.run(context),
+            Self::Front(command) => command.run(context),
             Self::Enumerate(command) => command.run(context),
             Self::Compare(command) => command.run(context),
             Self::Verify(command) => command.run(context),

@@ -1,0 +1,1 @@
+//! The best tree that reverses each choice of an optimum.

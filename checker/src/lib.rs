@@ -1,0 +1,1 @@
+//! Checks owatree's certificates in exact integers.

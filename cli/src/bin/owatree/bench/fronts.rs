@@ -1,0 +1,17 @@
+//! `owatree bench fronts`
+
+use clap::Args;
+
+use crate::context::Context;
+use crate::failure::Failure;
+
+pub const EXAMPLES: &str = "";
+
+#[derive(Args)]
+pub struct Fronts {}
+
+impl Fronts {
+    pub fn run(self, _: &Context) -> Result<(), Failure> {
+        unimplemented!()
+    }
+}

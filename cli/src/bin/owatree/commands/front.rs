@@ -1,0 +1,17 @@
+//! `owatree front`
+
+use clap::Args;
+
+use crate::context::Context;
+use crate::failure::Failure;
+
+pub const EXAMPLES: &str = "";
+
+#[derive(Args)]
+pub struct Front {}
+
+impl Front {
+    pub fn run(self, _: &Context) -> Result<(), Failure> {
+        unimplemented!()
+    }
+}

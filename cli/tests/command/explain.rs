@@ -1,0 +1,1 @@
+//! `explain`, end to end.

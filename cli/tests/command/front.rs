@@ -1,0 +1,1 @@
+//! `front`, end to end.

@@ -1,0 +1,1 @@
+//! `maps`, end to end.

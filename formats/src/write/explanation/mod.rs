@@ -1,0 +1,1 @@
+//! Prices and the trade-off, as JSON and in words.

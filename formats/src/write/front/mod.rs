@@ -1,0 +1,1 @@
+//! A Pareto front, as JSON, CSV, text and a page.

@@ -1,0 +1,1 @@
+//! Places, routes and hazard zones as instances of owatree.

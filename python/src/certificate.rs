@@ -1,0 +1,4 @@
+//! `owatree._native.certificate`
+
+#[pyo3::pymodule]
+pub mod certificate {}

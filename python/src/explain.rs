@@ -1,0 +1,4 @@
+//! `owatree._native.explain`
+
+#[pyo3::pymodule]
+pub mod explain {}

@@ -1,0 +1,4 @@
+//! `owatree._native.front`
+
+#[pyo3::pymodule]
+pub mod front {}
