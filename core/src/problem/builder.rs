@@ -22,6 +22,11 @@ impl Problem {
             alternatives: None,
         }
     }
+
+    /// All the settings of this problem, from which to build one that differs in a few.
+    pub fn to_builder(&self) -> ProblemBuilder {
+        self.settings.clone()
+    }
 }
 
 /// The settings of a [`Problem`]. They are checked by [`build`](Self::build).
@@ -135,6 +140,7 @@ impl ProblemBuilder {
         };
         debug_assert!(model.is_well_formed());
         Ok(Problem {
+            settings: self.clone(),
             instance: self.instance,
             weights: self.weights,
             regret: self.regret,

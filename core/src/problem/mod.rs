@@ -18,6 +18,7 @@ use crate::{EdgeId, Error, Instance, Model, Number, Weights};
 /// [`Model`].
 #[derive(Clone, Debug)]
 pub struct Problem {
+    settings: ProblemBuilder,
     instance: Arc<Instance>,
     weights: Weights,
     regret: bool,
