@@ -2,7 +2,7 @@
 
 mod benchmark;
 mod body;
-mod costs;
+pub mod costs;
 mod directions;
 mod doubts;
 mod long;
