@@ -58,7 +58,11 @@ impl<B: Bound> Engine for BranchAndBound<B> {
         observer: &dyn Observer,
     ) -> Result<Solution, Error> {
         self.bound.check(problem.model())?;
-        let run = Run::start(problem.model(), limits, observer)?;
+        let run = if self.bound.knows_of_budgets() && self.kbest_start.is_none() {
+            Run::start_within_budgets(problem.model(), limits, observer)?
+        } else {
+            Run::start(problem.model(), limits, observer)?
+        };
         if let Some(epsilon) = self.kbest_start {
             owatree_kbest::search(&run, epsilon);
         }

@@ -54,9 +54,9 @@ pub use method::Method;
 pub use options::Options;
 pub use owatree_bnb as bnb;
 pub use owatree_core::{
-    Cost, Edge, EdgeId, Engine, Error as ProblemError, Instance, InstanceBuilder, Interrupt,
-    Limits, Model, Number, Observer, Owa, Probabilities, Problem, ProblemBuilder, Progress, Run,
-    Shortcut, Silent, Solution, Status, Tree, Value, VertexId, Weights,
+    Budget, Cost, Edge, EdgeId, Engine, Error as ProblemError, Instance, InstanceBuilder,
+    Interrupt, Limits, Model, Number, Observer, Owa, Probabilities, Problem, ProblemBuilder,
+    Progress, Run, Shortcut, Silent, Solution, Status, Tree, Value, VertexId, Weights,
 };
 pub use owatree_formats::{read, write};
 pub use owatree_kbest as kbest;

@@ -31,6 +31,21 @@ pub enum Error {
     /// An engine that failed.
     #[error("{0}")]
     Engine(String),
+    /// It is proved that no tree is within the budgets.
+    #[error("{0}")]
+    NoTreeFits(String),
+    /// A run that ended before it found a tree within the budgets. There may be one.
+    #[error("{0}")]
+    NoTreeFound(String),
+}
+
+impl Error {
+    /// The error for budgets that exclude each other.
+    pub(crate) fn no_tree_fits() -> Self {
+        Self::NoTreeFits(
+            "no tree fits all the budgets at once, though each alone can be met: raise one".into(),
+        )
+    }
 }
 
 /// The first few items, and a count of the others.

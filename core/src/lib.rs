@@ -34,7 +34,7 @@ pub use instance::{Edge, EdgeId, Instance, InstanceBuilder, VertexId};
 pub use model::Model;
 pub use numbers::{Cost, Number};
 pub use objective::{Owa, Probabilities, Value, Weights};
-pub use problem::{Problem, ProblemBuilder, Tree};
+pub use problem::{Budget, Problem, ProblemBuilder, Tree};
 pub use solve::{
     Engine, Interrupt, Limits, Observer, Progress, Run, Shortcut, Silent, Solution, Status,
 };
@@ -46,6 +46,7 @@ pub mod internal {
     pub use crate::graph::kruskal;
     pub use crate::instance::{Room, Slot, Slots, Whole};
     pub use crate::matrix::{Cells, CostMatrix};
+    pub use crate::model::BudgetRow;
     pub use crate::parallel::{map_parts, part_count};
     pub use crate::with_slots;
 }

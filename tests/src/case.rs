@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use owatree_core::{Cost, EdgeId, Error, Instance, Problem};
+use owatree_core::{Budget, Cost, EdgeId, Error, Instance, Problem};
 
 /// A graph, an objective and constraints. Numbers are text, which the oracle and the product each
 /// read for themselves.
@@ -24,6 +24,8 @@ pub struct Case {
     pub required: Vec<usize>,
     /// As `--forbid`.
     pub forbidden: Vec<usize>,
+    /// As `--budget`: each edge's cost in a column of its own, and the limit.
+    pub budgets: Vec<(Vec<String>, String)>,
     /// As `--alternatives`.
     pub alternatives: Option<usize>,
 }
@@ -81,6 +83,11 @@ impl Case {
         if let Some(probabilities) = &self.probabilities {
             builder = builder.probabilities(probabilities.parse()?);
         }
+        for (at, (costs, limit)) in self.budgets.iter().enumerate() {
+            let costs = costs.iter().map(|cost| cost.parse());
+            let costs = costs.collect::<Result<Vec<Cost>, _>>()?;
+            builder = builder.budget(Budget::new(format!("b{at}"), costs, limit.parse()?));
+        }
         if let Some(count) = self.alternatives {
             builder = builder.alternatives(count);
         }
@@ -126,6 +133,9 @@ impl Case {
             ..self.clone()
         };
         case.edges.remove(edge);
+        for (costs, _) in &mut case.budgets {
+            costs.remove(edge);
+        }
         case
     }
 
@@ -163,6 +173,9 @@ impl fmt::Display for Case {
         self.forbidden
             .iter()
             .try_for_each(|edge| write!(out, " --forbid {edge}"))?;
+        for (costs, limit) in &self.budgets {
+            write!(out, " --budget [{}]={limit}", costs.join(","))?;
+        }
         self.alternatives
             .iter()
             .try_for_each(|count| write!(out, " --alternatives {count}"))?;

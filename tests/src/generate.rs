@@ -355,6 +355,7 @@ impl Recipe {
             probabilities: probable.then(|| shares(rng, q, false)),
             regret,
             forest,
+            budgets: Vec::new(),
             alternatives: alternatives.then(|| pick(rng, &[1, 2, 3, 5, 10, 40])),
         }
     }

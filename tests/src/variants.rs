@@ -55,6 +55,10 @@ impl<B: Bound> Bound for Fuse<B> {
         self.bound.check(model)
     }
 
+    fn knows_of_budgets(&self) -> bool {
+        self.bound.knows_of_budgets()
+    }
+
     fn evaluate(&mut self, node: &mut Node<'_>, warm: &mut B::Warm) -> Value {
         if self.burnt.fetch_add(1, Ordering::Relaxed) >= self.length {
             self.interrupt.trigger();

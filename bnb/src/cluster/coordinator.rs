@@ -191,7 +191,7 @@ pub fn solve(
 ) -> Result<Solution, Error> {
     let bound = Lagrangian::default();
     bound.check(problem.model())?;
-    let run = Run::start(problem.model(), limits, observer)?;
+    let run = Run::start_within_budgets(problem.model(), limits, observer)?;
     let local = LocalExecutor::new(&bound, THREAD_DELAY);
     let worker = Worker::new(bound.clone());
     let splitter = Worker::new(Lagrangian::without_listing());

@@ -46,7 +46,7 @@ impl Remote {
             .clone()
             .with_epsilon(job.epsilon)
             .with_interrupt(stop.clone());
-        let run = Run::start(&self.model, &limits, &Silent)?;
+        let run = Run::start_within_budgets(&self.model, &limits, &Silent)?;
         adopt(&run, &job.trees)?;
         let mut shared = run.revision();
         let mut exchange = || {

@@ -73,6 +73,10 @@ impl Bound for Lagrangian {
         )))
     }
 
+    fn knows_of_budgets(&self) -> bool {
+        true
+    }
+
     fn evaluate(&mut self, node: &mut Node<'_>, warm: &mut Warm) -> Value {
         let part = warm.take_limit(node.take_part());
         let is_whole = part.is_none() && node.bound() == 0 && !warm.is_below_root;
@@ -98,7 +102,9 @@ impl Bound for Lagrangian {
             limits: &warm.limits,
             thresholds: &self.thresholds,
         };
-        let has_limits = !(warm.limits.is_empty() && node.settled_sums().is_empty());
+        let has_limits = !warm.limits.is_empty()
+            || !node.settled_sums().is_empty()
+            || !node.model().budgets().is_empty();
         let steps = &mut self.steps;
         warm.parent = if has_limits || node.base().len() > self.thresholds.lp_scenarios {
             steps.run(node, &mut self.planes, context, &mut warm.planes, role)

@@ -27,8 +27,6 @@ pub(super) struct Role {
 pub(super) enum Outcome {
     #[default]
     Plain,
-    /// It is kept as a root.
-    Kept,
     /// The first child keeps this limit, and the second the opposite.
     Counted(CountLimit),
     /// One child has an edge, and the other lacks it.
@@ -95,9 +93,8 @@ impl Steps {
         } else if role.arrangement_choices > 0 {
             node.split(role.arrangement_choices);
         } else if may_keep && node.reserve_root() {
-            node.keep_as_root(self.fixing.bounds_for_any_cap(node, relaxation, start));
+            node.keep_as_root(self.fixing.bounds_for_any_cap(node, relaxation));
             relaxation.pass_on(node, start);
-            return Outcome::Kept;
         } else {
             return self.list_or_branch(node, relaxation, context, start, gap);
         }
@@ -116,7 +113,7 @@ impl Steps {
         let may_list =
             context.thresholds.listed_trees > 0 && node.vertex_count() <= Lister::MOST_VERTICES;
         let gap = if may_list && relaxation.centre(node, context, start, gap) {
-            self.fixing.run(node, relaxation, context, start)
+            self.fixing.after_move(node, relaxation, context, start)
         } else {
             Some(gap)
         };

@@ -28,6 +28,13 @@ pub trait Bound: Clone + Send + Sync {
         )))
     }
 
+    /// Whether the bound allows for budgets, under which an offered tree may be turned down however
+    /// good it is. Otherwise a problem with one is refused.
+    #[doc(hidden)]
+    fn knows_of_budgets(&self) -> bool {
+        false
+    }
+
     /// A value under [`Node::owa`] that no tree of the node is below. The node is dropped if it
     /// reaches the cutoff.
     ///

@@ -1,9 +1,11 @@
 //! A problem restated in integers, for engines.
 
+mod budget;
 mod units;
 
 use serde::{Deserialize, Serialize};
 
+pub use budget::BudgetRow;
 pub(crate) use units::Units;
 
 use crate::graph::kruskal;
@@ -30,6 +32,7 @@ pub struct Model {
     pub(crate) owa: Owa,
     pub(crate) leximax: bool,
     pub(crate) wanted: usize,
+    pub(crate) budgets: Vec<BudgetRow>,
     pub(crate) units: Units,
 }
 
@@ -90,6 +93,29 @@ impl Model {
     /// How many of the best trees are wanted: 1 unless alternatives were asked for.
     pub fn trees_wanted(&self) -> usize {
         self.wanted
+    }
+
+    /// The budgets that some tree breaks. [`Run::start`](crate::Run::start) refuses a model that
+    /// has one.
+    #[doc(hidden)]
+    #[inline]
+    pub fn budgets(&self) -> &[BudgetRow] {
+        &self.budgets
+    }
+
+    /// Whether a tree is within every budget.
+    #[doc(hidden)]
+    pub fn fits(&self, tree: &[usize]) -> bool {
+        let fits = |budget: &BudgetRow| budget.room_after(tree.iter().copied()) >= 0;
+        self.budgets.iter().all(fits)
+    }
+
+    /// Trees that are likely to fit: the least under each budget, and under all together.
+    pub(crate) fn thrifty_trees(&self) -> impl Iterator<Item = Vec<usize>> {
+        let together = (self.budgets.len() > 1)
+            .then(|| self.minimum_tree(|edge| BudgetRow::strain(&self.budgets, edge)));
+        let least = |budget: &BudgetRow| self.minimum_tree(|edge| budget.loads[edge]);
+        self.budgets.iter().map(least).chain(together)
     }
 
     /// The total of a tree in each scenario, the base included.

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::Problem;
+use super::{Budget, Problem};
 use crate::model::Units;
 use crate::objective::{Criterion, IntegerWeights};
 use crate::presolve::{Constraints, Presolve, Presolved};
@@ -19,6 +19,7 @@ impl Problem {
             forest: false,
             required: Vec::new(),
             forbidden: Vec::new(),
+            budgets: Vec::new(),
             alternatives: None,
         }
     }
@@ -40,6 +41,7 @@ pub struct ProblemBuilder {
     forest: bool,
     required: Vec<EdgeId>,
     forbidden: Vec<EdgeId>,
+    pub(super) budgets: Vec<Budget>,
     alternatives: Option<usize>,
 }
 
@@ -57,8 +59,7 @@ impl ProblemBuilder {
         }
     }
 
-    /// Counts each total less that scenario's own optimum over all trees, required and forbidden
-    /// edges aside.
+    /// Counts each total less that scenario's own optimum over all trees, whatever the constraints.
     pub fn regret(self, regret: bool) -> Self {
         Self { regret, ..self }
     }
@@ -77,6 +78,13 @@ impl ProblemBuilder {
     /// Adds edges that no tree may hold.
     pub fn forbid(mut self, edges: impl IntoIterator<Item = EdgeId>) -> Self {
         self.forbidden.extend(edges);
+        self
+    }
+
+    /// Adds a budget that every tree must keep. Only the branch and bound with its default bound
+    /// takes one.
+    pub fn budget(mut self, budget: Budget) -> Self {
+        self.budgets.push(budget);
         self
     }
 
@@ -105,6 +113,7 @@ impl ProblemBuilder {
         let essential = criterion.essential()?;
         let weights = IntegerWeights::new(&essential.criterion)?;
         let constraints = Constraints::new(instance, &self.required, &self.forbidden, self.forest)?;
+        Budget::check_all(&self.budgets, instance)?;
         let optima = if self.regret {
             instance.scenario_optima().into()
         } else {
@@ -113,6 +122,7 @@ impl ProblemBuilder {
         let presolve = Presolve {
             instance,
             constraints: &constraints,
+            budgets: &self.budgets,
             scenarios: &essential.scenarios,
             criterion: &essential.criterion,
             weights: &weights,
@@ -123,7 +133,8 @@ impl ProblemBuilder {
             fixed,
             graph,
             scaled,
-        } = presolve.run();
+            budgets,
+        } = presolve.run()?;
         let leximax = self.weights.is_leximax();
         let capped = scaled.scale.capped_from.is_some();
         let units = Units::new(&scaled.scale, &weights, leximax);
@@ -136,6 +147,7 @@ impl ProblemBuilder {
             owa: weights.owa,
             leximax,
             wanted,
+            budgets,
             units,
         };
         debug_assert!(model.is_well_formed());

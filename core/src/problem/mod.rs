@@ -1,13 +1,14 @@
 //! An instance with its objective and constraints.
 
+mod budget;
 mod builder;
 mod tree;
 
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
+pub use budget::Budget;
 pub use builder::ProblemBuilder;
-
 pub use tree::Tree;
 
 use crate::objective::Criterion;
@@ -75,6 +76,11 @@ impl Problem {
         self.constraints.forbidden.iter().copied()
     }
 
+    /// The budgets that every tree must keep, in the order in which they were given.
+    pub fn budgets(&self) -> &[Budget] {
+        &self.settings.budgets
+    }
+
     /// How many of the best trees were asked for, if alternatives were.
     pub fn alternatives(&self) -> Option<usize> {
         self.alternatives
@@ -86,8 +92,8 @@ impl Problem {
         self.model.units.tolerance()
     }
 
-    /// Each scenario's own optimum over all trees, required and forbidden edges aside. The first
-    /// call computes them.
+    /// Each scenario's own optimum over all trees, whatever the constraints. The first call
+    /// computes them.
     pub fn scenario_optima(&self) -> &[Number] {
         self.optima.get_or_init(|| self.instance.scenario_optima())
     }
@@ -102,18 +108,21 @@ impl Problem {
     }
 
     /// The allowed tree of least mean cost (expected cost, under probabilities), prohibitive edges
-    /// aside.
+    /// aside. It may be over a budget.
     pub fn mean_tree(&self) -> Tree {
         self.tree(&self.model.weighted_tree(self.model.owa.masses()))
     }
 
     /// The totals and the value of these edges, or why they are not an allowed spanning tree.
     pub fn evaluate(&self, edges: &[EdgeId]) -> Result<Tree, Error> {
-        Ok(self.with_totals(
-            self.constraints
-                .check_tree(self.instance(), edges)
-                .map_err(Error::NotATree)?,
-        ))
+        let edges = self
+            .constraints
+            .check_tree(self.instance(), edges)
+            .map_err(Error::NotATree)?;
+        for budget in self.budgets() {
+            budget.check_tree(&edges)?;
+        }
+        Ok(self.with_totals(edges))
     }
 
     /// The tree of the instance that a spanning tree of the model stands for.

@@ -10,7 +10,8 @@ const LONGEST: usize = 512;
 #[derive(Clone, Copy)]
 pub(super) struct Snapshot {
     pub(super) seconds: f64,
-    pub(super) incumbent: Value,
+    /// There is none until a tree fits the budgets.
+    pub(super) incumbent: Option<Value>,
     pub(super) bound: Value,
     pub(super) nodes: u64,
 }
@@ -19,9 +20,12 @@ impl Snapshot {
     pub(super) fn in_input_units(self, units: &Units) -> Progress {
         let origin = units.origin.to_f64();
         let step = units.step.to_f64();
-        let objective = origin + self.incumbent as f64 * step;
-        let lower_bound = origin + self.bound as f64 * step;
-        let gap = if objective > lower_bound {
+        let in_units = |value: Value| origin + value as f64 * step;
+        let objective = self.incumbent.map_or(f64::INFINITY, in_units);
+        let lower_bound = in_units(self.bound);
+        let gap = if self.incumbent.is_none() {
+            1.0
+        } else if objective > lower_bound {
             (objective - lower_bound) / objective.abs().max(lower_bound.abs())
         } else {
             0.0
@@ -41,6 +45,9 @@ pub(super) struct History(Vec<Snapshot>);
 
 impl History {
     pub(super) fn push(&mut self, snapshot: Snapshot) {
+        if snapshot.incumbent.is_none() {
+            return;
+        }
         if self.0.len() == LONGEST {
             self.0 = self.0.iter().copied().step_by(2).collect();
         }

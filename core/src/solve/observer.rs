@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 pub struct Progress {
     /// The time since the start.
     pub seconds: f64,
-    /// The value of the best tree so far.
+    /// The value of the best tree so far. It is infinite until a tree fits the budgets.
     pub objective: f64,
     /// No tree is better than this.
     pub lower_bound: f64,

@@ -50,8 +50,8 @@ impl Problem {
     /// is then `kruskal`.
     pub fn solve_if_polynomial(&self, limits: &Limits) -> Result<Option<Solution>, Error> {
         let model = self.model();
-        // One Kruskal gives one tree, and settles no tie in the worst rank.
-        if model.trees_wanted() > 1 || model.is_leximax() {
+        // One Kruskal gives one tree, settles no tie in the worst rank, and keeps no budget.
+        if model.trees_wanted() > 1 || model.is_leximax() || !model.budgets().is_empty() {
             return Ok(None);
         }
         let (shortcut, order) = if is_straight(model.owa()) {

@@ -45,8 +45,9 @@ impl Pool {
             .filter(|_| self.entries.len() >= model.trees_wanted())
     }
 
-    pub(super) fn best(&self) -> &Entry {
-        self.entries.first().expect("a run starts with a tree")
+    /// Only under a budget can there be none.
+    pub(super) fn best(&self) -> Option<&Entry> {
+        self.entries.first()
     }
 
     /// Keeps the tree if it is new and among the best, and tells whether it did.

@@ -101,10 +101,42 @@ fn check_room_for_alternatives(model: &Model, limits: &Limits) -> Result<(), Err
     Ok(())
 }
 
+/// Why a run that proved `bound` has no tree.
+fn without_tree(bound: Value, status: Status) -> Error {
+    let cause = match status {
+        _ if bound == Value::MAX => return Error::no_tree_fits(),
+        Status::TimeLimit => "the time limit",
+        Status::MemoryLimit => "the memory limit",
+        _ => "an interrupt",
+    };
+    Error::NoTreeFound(format!(
+        "{cause} ended the search before it found a tree within the budgets: there may be one"
+    ))
+}
+
 impl<'a> Run<'a> {
     /// Starts the clock, with the tree of least mean cost as the first incumbent and Proposition 1
     /// as the first bound.
+    ///
+    /// It refuses a problem with a [`Budget`](crate::Budget) that some tree breaks, as an engine
+    /// that knows nothing of it could prove the wrong tree.
     pub fn start(
+        model: &'a Model,
+        limits: &'a Limits,
+        observer: &'a dyn Observer,
+    ) -> Result<Self, Error> {
+        if !model.budgets().is_empty() {
+            return Err(Error::Unsupported(
+                "this engine or bound takes no budget: use bnb with the lagrangian bound".into(),
+            ));
+        }
+        Self::start_within_budgets(model, limits, observer)
+    }
+
+    /// As [`start`](Self::start), for an engine that knows of budgets. A tree that is over one is
+    /// turned down, so an offer need not lower the cutoff, and there may be no tree at all.
+    #[doc(hidden)]
+    pub fn start_within_budgets(
         model: &'a Model,
         limits: &'a Limits,
         observer: &'a dyn Observer,
@@ -143,7 +175,12 @@ impl<'a> Run<'a> {
             next_report_ms: AtomicU64::new(REPORT_EVERY_MS),
             stopped: OnceLock::new(),
         };
-        run.offer_entry(entry, &mean_tree);
+        if model.fits(&mean_tree) {
+            run.offer_entry(entry, &mean_tree);
+        }
+        for tree in model.thrifty_trees() {
+            run.offer(&tree);
+        }
         Ok(run)
     }
 
@@ -164,7 +201,7 @@ impl<'a> Run<'a> {
     /// Keeps a spanning tree of the model if it is among the best so far, and tells whether it did.
     pub fn offer(&self, tree: &[usize]) -> bool {
         // Valuing a tree takes a pass over its costs, for which other threads need not wait.
-        self.offer_entry(Entry::without_edges(self.model, tree), tree)
+        self.model.fits(tree) && self.offer_entry(Entry::without_edges(self.model, tree), tree)
     }
 
     fn offer_entry(&self, entry: Entry, tree: &[usize]) -> bool {
@@ -311,11 +348,11 @@ impl<'a> Run<'a> {
     }
 
     fn snapshot(&self, state: &State) -> Snapshot {
-        let incumbent = state.pool.best().value;
+        let incumbent = state.pool.best().map(|best| best.value);
         Snapshot {
             seconds: self.start.elapsed().as_secs_f64(),
             incumbent,
-            bound: state.bound.min(incumbent),
+            bound: state.bound.min(incumbent.unwrap_or(Value::MAX)),
             nodes: self.nodes(),
         }
     }
@@ -345,6 +382,9 @@ impl<'a> Run<'a> {
         let mut state = self.state();
         self.record(&mut state);
         let status = self.status(&state);
+        let Some(best) = state.pool.best().map(|best| best.value) else {
+            return Err(without_tree(state.bound, status));
+        };
         let checked = |edges: &[usize]| {
             problem
                 .checked_tree(edges)
@@ -373,7 +413,6 @@ impl<'a> Run<'a> {
                 bound
             }
         };
-        let best = state.pool.best().value;
         let at_most = floored(&tree.objective - &tolerance);
         let in_units = |bound: Value| {
             floored(

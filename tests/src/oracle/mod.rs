@@ -74,10 +74,15 @@ impl Oracle {
 
         let objective = Objective::new(case);
         let total_weight = objective.value(&vec![1.into(); q]);
+        let is_within = |edges: &[usize], (costs, limit): &(Vec<String>, String)| {
+            let add = |sum: Fraction, &edge: &usize| &sum + &Fraction::parse(&costs[edge]);
+            edges.iter().fold(Fraction::new(0, 1), add) <= Fraction::parse(limit)
+        };
         let allowed = |(edges, _): &(Vec<usize>, _)| {
             (components == 1 || case.forest)
                 && case.required.iter().all(|edge| edges.contains(edge))
                 && !case.forbidden.iter().any(|edge| edges.contains(edge))
+                && case.budgets.iter().all(|budget| is_within(edges, budget))
         };
         let valued = |(edges, mut outcomes): (Vec<usize>, Vec<BigInt>)| {
             let totals = in_units(&outcomes);

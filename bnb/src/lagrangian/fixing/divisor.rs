@@ -5,6 +5,7 @@
 //! one r and a whole y. The weights are whole and sum to W, so its value is W r + g OWA(y). An edge
 //! that is fixed no longer counts, so one that is of no use cannot spoil the divisor.
 
+use num_integer::gcd;
 use owatree_core::Value;
 
 use crate::search::Node;
@@ -16,14 +17,6 @@ const POLL_EVERY: usize = 1 << 18;
 pub(super) struct Lattice {
     offset: Value,
     pub(super) step: i64,
-}
-
-fn gcd(mut a: i64, mut b: i64) -> i64 {
-    while b != 0 {
-        let rest = a % b;
-        a = std::mem::replace(&mut b, rest);
-    }
-    a.abs()
 }
 
 impl Lattice {
@@ -38,7 +31,10 @@ impl Lattice {
         let mut step = 0;
         let differences = base.iter().map(|total| total - base[0]).chain(of_edges);
         for (at, difference) in differences.enumerate() {
-            step = gcd(difference, step);
+            // Most differences are multiples already, and a remainder is quicker than a divisor.
+            if difference.checked_rem(step) != Some(0) {
+                step = gcd(difference, step);
+            }
             if step == 1 || (at % POLL_EVERY == POLL_EVERY - 1 && node.should_stop()) {
                 step = 1;
                 break;

@@ -1,13 +1,13 @@
 //! Edges that can be swapped for others at no loss in any scenario.
 //!
-//! An edge beats another if it costs no more in any scenario, and of two equal edges the earlier
-//! beats the later. Every objective is monotone, so among the optimal trees the one of least total
-//! cost, and then of least edge numbers, allows no swap for a better edge. Each rule below keeps
-//! that tree, in any node that holds it. They drop runners-up, so they are off when alternatives
-//! are wanted.
+//! An edge beats another if it costs no more in any scenario or budget. Of two that are equal in
+//! the scenarios, the earlier beats the later. Every objective is monotone, and a swap for a better
+//! edge keeps the budgets. So among the optimal trees the one of least total cost, and then of
+//! least edge numbers, allows no such swap. Each rule below keeps that tree, in any node that holds
+//! it. They drop runners-up, so they are off when alternatives are wanted.
 
 use owatree_core::Model;
-use owatree_core::internal::Cells;
+use owatree_core::internal::{BudgetRow, Cells};
 use typed_index_collections::TiVec;
 
 use crate::graph::{MinimumTree, Minor, MinorEdge, ModelEdge, RootedTree, Slot, refill};
@@ -37,11 +37,13 @@ fn beats(model: &Model, minor: &Minor, a: MinorEdge, b: MinorEdge) -> bool {
     }
     let q = model.scenario_count();
     let [a, b] = [a, b].map(|edge| minor.origins[edge]);
-    match model.cost_matrix().cells() {
+    let in_scenarios = match model.cost_matrix().cells() {
         Cells::U16(cells) => beats(cells, q, a, b),
         Cells::U32(cells) => beats(cells, q, a, b),
         Cells::I64(cells) => beats(cells, q, a, b),
-    }
+    };
+    let is_no_heavier = |budget: &BudgetRow| budget.loads[a.index()] <= budget.loads[b.index()];
+    in_scenarios && model.budgets().iter().all(is_no_heavier)
 }
 
 impl Dominance {

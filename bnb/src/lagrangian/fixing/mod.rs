@@ -77,6 +77,27 @@ impl Fixing {
         }
     }
 
+    /// After [`run`](Self::run) and a move to another multiplier, applies the one rule that depends
+    /// on it. The residues are left out: such a multiplier is not the best, so they add little.
+    pub(super) fn after_move<R: Relaxation>(
+        &mut self,
+        node: &mut Node<'_>,
+        relaxation: &mut R,
+        context: Context<'_>,
+        start: &mut R::Start,
+    ) -> Option<f64> {
+        let gap_of = |node: &Node<'_>, relaxation: &R| {
+            let cutoff = Lattice::of(node).tightened(node.cutoff());
+            Some(relaxation.dual().gap(cutoff)).filter(|&gap| gap >= 0.0)
+        };
+        let gap = gap_of(node, relaxation)?;
+        if reduced_cost::fix(node, relaxation.minimum_tree(), gap, &mut self.reduced) {
+            node.contract()
+                .then(|| relaxation.reload(node, context, start))?;
+        }
+        gap_of(node, relaxation)
+    }
+
     /// How much heavier than the minimum tree one below the cutoff can be, if there can be any.
     fn gap<R: Relaxation>(
         &mut self,
@@ -108,16 +129,11 @@ impl Fixing {
         &mut self,
         node: &Node<'_>,
         relaxation: &R,
-        start: &R::Start,
     ) -> FixingBounds {
         let minimum = relaxation.minimum_tree();
         let mut bounds =
             reduced_cost::bounds_for_any_cap(minimum, relaxation.dual(), &mut self.reduced);
-        // Each pass of a game has to find its planes afresh, so short steps do not pay.
-        if R::multiplier(start).is_none() && node.cutoff() < Value::MAX {
-            bounds.first_step = bounds.first_step.max((node.cutoff() - node.bound()) / 7);
-            bounds.step_growth = 2.5;
-        }
+        relaxation.steps_between_caps(node, &mut bounds);
         bounds
     }
 }

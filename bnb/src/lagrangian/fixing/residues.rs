@@ -58,12 +58,7 @@ impl Residues {
 /// Lets paths use any number of steps of one size, by going twice round each cycle that it makes.
 fn relax(distance: &mut [f64], step: usize, cost: f64) {
     let total = distance.len();
-    let mut cycles = total;
-    let mut rest = step;
-    while rest > 0 {
-        let remainder = cycles % rest;
-        cycles = std::mem::replace(&mut rest, remainder);
-    }
+    let cycles = num_integer::gcd(total, step);
     for start in 0..cycles {
         let mut at = start;
         let mut reached = distance[start];

@@ -3,6 +3,7 @@
 //! With few scenarios, a `descent` runs at the root. With many, a `tabu` search runs on a
 //! `schedule`.
 
+mod allowance;
 mod descent;
 mod neighbourhood;
 mod schedule;

@@ -8,6 +8,7 @@ use multiversion::multiversion;
 use owatree_core::Value;
 use typed_index_collections::TiVec;
 
+use super::allowance::Allowance;
 use super::neighbourhood::near_edges;
 use super::smoothed::Smoothed;
 use crate::graph::{
@@ -22,6 +23,8 @@ const PLANES: usize = 16;
 const SHORTLIST: usize = 8;
 /// The width of the smoothing, as a share of how far the totals of a random tree spread.
 const SMOOTHING: f64 = 0.1;
+/// A walk that starts over a budget has this many moves to get within it.
+const MOST_REPAIRS: usize = 100;
 
 type Heights = [f32; PLANES];
 
@@ -44,6 +47,7 @@ pub(super) enum Guide {
 #[derive(Clone, Debug, Default)]
 pub(super) struct TabuSearch {
     smoothed: Smoothed,
+    allowance: Allowance,
     core: Minor,
     included: Vec<ModelEdge>,
     tree: TiVec<Slot, MinorEdge>,
@@ -88,7 +92,11 @@ impl TabuSearch {
             let width = SMOOTHING * largest * (self.core.vertex_count as f64).sqrt();
             self.smoothed.start(piece, &self.totals, width);
         }
-        let mut least = value;
+        let mut least = if self.allowance.is_kept() {
+            value
+        } else {
+            Value::MAX
+        };
         let mut last_gain = 0;
         for step in 1.. {
             let is_spent = step > last_gain + idle_moves;
@@ -112,6 +120,11 @@ impl TabuSearch {
             value = after;
             self.tabu_until[chosen.entering] = step + rng.usize(1..=3);
             self.tabu_until[leaving] = step + rng.usize(2..=8);
+            if !self.allowance.is_kept() {
+                // Each move from here is nearer to the budgets, so the walk does not idle.
+                last_gain = step.min(MOST_REPAIRS);
+                continue;
+            }
             if value < least {
                 least = value;
                 last_gain = step;
@@ -150,6 +163,8 @@ impl TabuSearch {
         self.tree
             .extend(origins.filter_map(|edge| self.lookup.find(&core.origins, edge)));
         core.totals(model, &self.tree.raw, &mut self.totals);
+        self.allowance
+            .load(node, core, &self.included, &self.tree.raw);
         refill(&mut self.coefficients, core.edge_count(), [0.0; PLANES]);
         refill(&mut self.tabu_until, core.edge_count(), 0);
         self.heights = [f32::MIN; PLANES];
@@ -246,6 +261,7 @@ impl TabuSearch {
     /// Makes a swap that raises the value by `rise`, and returns the edge that left.
     fn swap(&mut self, node: &Node<'_>, Move { entering, slot, .. }: Move, rise: f32) -> MinorEdge {
         let leaving = std::mem::replace(&mut self.tree[slot], entering);
+        self.allowance.swap(entering, leaving);
         self.core
             .swap_in_totals(node.model(), entering, leaving, &mut self.totals);
         for (plane, height) in self.heights.iter_mut().enumerate() {
@@ -277,7 +293,11 @@ fn shortlist(search: &mut TabuSearch, step: usize) -> usize {
             let is_promising = after
                 .iter()
                 .fold(true, |all, &height| all & (height < worst));
-            if is_promising && leaving != entering && search.tabu_until[leaving] < step {
+            if is_promising
+                && leaving != entering
+                && search.tabu_until[leaving] < step
+                && search.allowance.allows(entering, leaving)
+            {
                 let estimate = after.into_iter().fold(f32::MIN, f32::max);
                 let moves = &mut search.moves;
                 let at = moves.partition_point(|other| other.estimate <= estimate);

@@ -11,7 +11,7 @@ use super::matrix_game::{LIMIT_ROOM, MatrixGame, edge_shares, normalise};
 use super::{Effort, Position};
 use crate::graph::MinorEdge;
 use crate::lagrangian::objective::Piece;
-use crate::lagrangian::subproblem::{Dual, MixedSubproblem, Tangents, TreeTotals};
+use crate::lagrangian::subproblem::{Dual, Kind, MixedSubproblem, Tangents, TreeTotals};
 use crate::search::Node;
 
 /// The game may end when the bound can rise by no more than this share of the gap.
@@ -274,7 +274,12 @@ impl Game {
         if effort == Effort::Root {
             let most = dual.scale.below(node.threshold());
             let mut pairs = planes.heads.iter().zip(heights);
-            if pairs.all(|(plane, &height)| height <= most || !plane.is_objective()) {
+            let may_be_wanted = pairs.all(|(plane, &height)| match plane.kind {
+                Kind::Objective => height <= most,
+                Kind::Budget => height <= 0.0,
+                Kind::Rank | Kind::Count(_) => true,
+            });
+            if may_be_wanted {
                 board.totals.offer(node, tree);
             }
         }

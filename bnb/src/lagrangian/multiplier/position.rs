@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use typed_index_collections::TiVec;
 
 use crate::graph::{EdgeLookup, MinorEdge, ModelEdge, refill};
-use crate::lagrangian::subproblem::{Kind, Plane, Planes};
+use crate::lagrangian::subproblem::{Plane, Planes};
 use crate::search::Node;
 
 /// Spanning trees of one graph, each with its share in the last mix.
@@ -151,24 +151,23 @@ impl Position {
         self.planes.size() + self.trees.edges.len() / 2
     }
 
-    /// Keeps the trees of the mix and `spare_trees` more, the limits on counts, and of the other
+    /// Keeps the trees of the mix and `spare_trees` more, the permanent limits, and of the other
     /// planes the `most_planes` that bind or nearly do.
     pub(crate) fn thin(&mut self, most_planes: usize, spare_trees: usize) {
         self.trees.thin(spare_trees);
         if self.planes.len() <= most_planes {
             return;
         }
-        let distance = |plane: &Plane| match plane.kind {
-            Kind::Count(_) => f64::NEG_INFINITY,
-            _ if plane.slack == 0.0 => -plane.share,
+        let distance = |plane: &Plane| match plane.slack {
+            _ if plane.is_permanent() => f64::NEG_INFINITY,
+            0.0 => -plane.share,
             _ => plane.slack / (1.0 + 100.0 * plane.share),
         };
         let mut distances = Vec::from_iter(self.planes.heads.iter().map(distance));
         let first_dropped = *distances
             .select_nth_unstable_by(most_planes, f64::total_cmp)
             .1;
-        self.planes.retain(|plane| {
-            distance(plane) < first_dropped || matches!(plane.kind, Kind::Count(_))
-        });
+        self.planes
+            .retain(|plane| distance(plane) < first_dropped || plane.is_permanent());
     }
 }

@@ -9,7 +9,7 @@ use crate::lagrangian::objective::Piece;
 use crate::lagrangian::subproblem::Dual;
 use crate::lagrangian::thresholds::Thresholds;
 use crate::listing::Lister;
-use crate::search::Node;
+use crate::search::{FixingBounds, Node};
 
 /// What stays the same through the steps at a node.
 #[derive(Clone, Copy)]
@@ -45,6 +45,9 @@ pub(crate) trait Relaxation {
 
     /// The node's graph under the multiplier.
     fn minimum_tree(&self) -> MinimumTree<'_>;
+
+    /// Changes the steps between the caps under which a root is searched, if others suit it better.
+    fn steps_between_caps(&self, _: &Node<'_>, _: &mut FixingBounds) {}
 
     /// The multiplier of each scenario, if it keeps them.
     fn multiplier(start: &Self::Start) -> Option<&[f64]>;

@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use owatree_core::Model;
+use owatree_core::{Model, Value};
 use serde::{Deserialize, Serialize};
 use typed_index_collections::TiVec;
 
@@ -15,9 +15,9 @@ use crate::lagrangian::listing::{PlaneCollector, PlaneLanes};
 use crate::lagrangian::multiplier::{
     Board, Effort, Game, Position, Renumbering, edge_shares, mixed_trees,
 };
-use crate::lagrangian::subproblem::Dual;
+use crate::lagrangian::subproblem::{Dual, add_budgets};
 use crate::listing::{Lister, Request};
-use crate::search::Node;
+use crate::search::{FixingBounds, Node};
 
 /// The most floats that a node and its ancestors pass on between them, 256 MiB. Deeper nodes start
 /// from the last position that fitted.
@@ -67,7 +67,10 @@ impl Relaxation for PlaneRelaxation {
         let position = &mut self.board.position;
         match &start.position {
             Some(ancestor) => position.inherit(node, ancestor, &mut self.renumbering),
-            None => position.reset(node),
+            None => {
+                position.reset(node);
+                add_budgets(node, &mut position.planes);
+            }
         }
         for limit in context.limits {
             limit.impose(node, &mut position.planes);
@@ -99,6 +102,14 @@ impl Relaxation for PlaneRelaxation {
 
     fn minimum_tree(&self) -> MinimumTree<'_> {
         self.board.subproblem.minimum_tree()
+    }
+
+    fn steps_between_caps(&self, node: &Node<'_>, bounds: &mut FixingBounds) {
+        // Each pass of a game has to find its planes afresh, so short steps do not pay.
+        if node.cutoff() < Value::MAX {
+            bounds.first_step = bounds.first_step.max((node.cutoff() - node.bound()) / 7);
+            bounds.step_growth = 2.5;
+        }
     }
 
     fn multiplier(_: &PlaneStart) -> Option<&[f64]> {

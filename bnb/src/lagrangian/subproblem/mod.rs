@@ -3,6 +3,7 @@
 //!
 //! The multiplier has a number for each of a few `scenarios`, or is `mixed` from `planes`.
 
+mod budgets;
 mod dual;
 pub(super) mod kernel;
 mod mixed;
@@ -11,6 +12,7 @@ mod scenarios;
 mod tangents;
 mod totals;
 
+pub(super) use budgets::add_budgets;
 pub(super) use dual::Dual;
 pub(super) use mixed::MixedSubproblem;
 pub(super) use planes::{Kind, MIXING_ERROR, Plane, Planes};

@@ -23,6 +23,7 @@ pub(crate) enum Kind {
     /// Under leximax, a limit on the sum of some totals.
     Rank,
     Count(CountLimit),
+    Budget,
 }
 
 /// A plane but for its coefficients.
@@ -41,6 +42,11 @@ pub(crate) struct Plane {
 impl Plane {
     pub(crate) fn is_objective(&self) -> bool {
         self.kind == Kind::Objective
+    }
+
+    /// Whether it is a limit that nothing would find again if it were dropped.
+    pub(crate) fn is_permanent(&self) -> bool {
+        matches!(self.kind, Kind::Count(_) | Kind::Budget)
     }
 }
 

@@ -89,9 +89,8 @@ impl Tangents {
 
     /// Adds the objective plane that is highest at the point.
     pub(crate) fn add_objective(&mut self, node: &Node<'_>, piece: &Piece, planes: &mut Planes) {
-        let largest_cost = node.model().cost_matrix().largest();
-        self.gradient.of_piece(piece, &self.totals, largest_cost);
-        self.add_plane(node, Kind::Objective, piece.norm, 0.0, planes);
+        self.between.clone_from(&self.totals);
+        self.add_between(node, piece, planes);
     }
 
     /// The same at a share `pull` of the way to the best point that this was asked about at the
@@ -107,15 +106,19 @@ impl Tangents {
         for (total, best) in self.between.iter_mut().zip(&self.best) {
             *total += pull * (best - *total);
         }
-        let largest_cost = node.model().cost_matrix().largest();
-        self.gradient.of_piece(piece, &self.between, largest_cost);
-        self.add_plane(node, Kind::Objective, piece.norm, 0.0, planes);
+        self.add_between(node, piece, planes);
         let value = self.gradient.product(&self.between);
         if self.best.is_empty() || value < self.best_value {
             std::mem::swap(&mut self.best, &mut self.between);
             self.best_value = value;
         }
         value
+    }
+
+    fn add_between(&mut self, node: &Node<'_>, piece: &Piece, planes: &mut Planes) {
+        let largest_cost = node.model().cost_matrix().largest();
+        self.gradient.of_piece(piece, &self.between, largest_cost);
+        self.add_plane(node, Kind::Objective, piece.norm, 0.0, planes);
     }
 
     /// Under leximax, adds a limit if the point is worse than a settled rank allows, and tells

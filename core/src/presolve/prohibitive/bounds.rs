@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use super::Wanted;
 use super::cheap_edges::CheapEdges;
 use crate::graph::kruskal;
 use crate::numbers::count;
@@ -18,15 +19,19 @@ const KRUSKAL_WORK: usize = 50;
 /// `least` cost of all. Together with an optimal tree they hold K trees within K − 1 exchanges of
 /// it, each worth at most the optimum plus (K − 1)(t − c). An edge that always costs h or more can
 /// be exchanged for one of them, so a tree that holds it is worth at least the optimum plus h − t.
+/// An exchange may break a budget, so then this proves nothing.
 pub(super) fn dear_in_every_scenario(
     costs: FreeCosts<'_>,
     suspects: &[usize],
     least: Cost,
     threshold: Cost,
-    wanted: usize,
+    wanted: Wanted<'_>,
 ) -> Vec<usize> {
+    if !wanted.budgets.is_empty() {
+        return Vec::new();
+    }
     let threshold = Number::from(threshold);
-    let exchanges = count((wanted - 1).min(costs.tree_size()));
+    let exchanges = count((wanted.count - 1).min(costs.tree_size()));
     let limit = &threshold + &(&exchanges * &(&threshold - &least.into()));
     let is_dear = |&edge: &usize| {
         costs

@@ -16,6 +16,7 @@ use cheap_edges::CheapEdges;
 use super::free_costs::FreeCosts;
 use super::survey::{Digits, Survey};
 use crate::graph::kruskal;
+use crate::model::BudgetRow;
 
 /// A cost with this many more digits before the point than an ordinary one is still ordinary.
 const OUTSIZE_DIGITS: i16 = 3;
@@ -23,6 +24,13 @@ const OUTSIZE_DIGITS: i16 = 3;
 const OVERLONG_DIGITS: i16 = 6;
 /// On more costs than this, a larger unit is not worth a Kruskal for each scenario.
 const FEW_COSTS: usize = 1 << 20;
+
+/// The trees that a search is to find: the best `count` of those within the `budgets`.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted<'a> {
+    pub(super) count: usize,
+    pub(super) budgets: &'a [BudgetRow],
+}
 
 pub(super) enum Finding {
     /// Every tree holds these edges.
@@ -74,7 +82,7 @@ impl Ordinary {
 pub(super) fn useless_among(
     costs: FreeCosts<'_>,
     survey: &Survey,
-    wanted: usize,
+    wanted: Wanted<'_>,
     mut suspects: Vec<usize>,
 ) -> Vec<usize> {
     let graph = costs.graph;
@@ -100,7 +108,7 @@ pub(super) fn useless_among(
 pub(super) fn examine(
     costs: FreeCosts<'_>,
     survey: &Survey,
-    wanted: usize,
+    wanted: Wanted<'_>,
     are_comfortable: bool,
 ) -> Finding {
     let graph = costs.graph;
