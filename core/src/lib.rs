@@ -36,7 +36,8 @@ pub use numbers::{Cost, Number};
 pub use objective::{Owa, Probabilities, Value, Weights};
 pub use problem::{Budget, Problem, ProblemBuilder, Tree};
 pub use solve::{
-    Engine, Interrupt, Limits, Observer, Progress, Run, Shortcut, Silent, Solution, Status,
+    Corner, Engine, Explanation, Interrupt, Limits, Observer, Price, Progress, Run, Shortcut,
+    Silent, Solution, Status,
 };
 
 /// What owatree's own crates share. It is no part of the public interface, and may change in any
@@ -48,5 +49,6 @@ pub mod internal {
     pub use crate::matrix::{Cells, CostMatrix};
     pub use crate::model::BudgetRow;
     pub use crate::parallel::{map_parts, part_count};
+    pub use crate::problem::{Floats, Neighbours};
     pub use crate::with_slots;
 }

@@ -253,6 +253,8 @@ pub struct Recipe {
     pub objectives: &'static [Objectives],
     /// Whether to mix in regret, forests, required and forbidden edges, and alternatives.
     pub options: bool,
+    /// Whether each case has budgets.
+    pub budgets: bool,
 }
 
 impl Recipe {
@@ -264,6 +266,7 @@ impl Recipe {
         costs: Costs::PLAIN,
         objectives: &[Objectives::Robust],
         options: false,
+        budgets: false,
     };
     /// Every objective with every option.
     pub const COMBINED: Self = Self {
@@ -342,7 +345,7 @@ impl Recipe {
                 .map(|_| pick(rng, &links))
                 .collect()
         };
-        Case {
+        let case = Case {
             vertex_count: n,
             required: some_edges(require),
             forbidden: some_edges(forbid),
@@ -357,6 +360,11 @@ impl Recipe {
             forest,
             budgets: Vec::new(),
             alternatives: alternatives.then(|| pick(rng, &[1, 2, 3, 5, 10, 40])),
+        };
+        if self.budgets {
+            case.with_budgets(rng)
+        } else {
+            case
         }
     }
 }

@@ -6,6 +6,7 @@
 //! it with.
 
 mod audit;
+mod budgets;
 mod case;
 mod engine_suite;
 mod exhaustive;

@@ -73,8 +73,16 @@ fn a_cluster_proves_what_the_oracle_finds() {
 }
 
 #[test]
-fn planes_counts_and_ties_pass_between_processes() {
-    for (count, recipe) in [(300, Recipe::PLANNED), (40, Recipe::PLANNED.wide())] {
+fn planes_counts_budgets_and_ties_pass_between_processes() {
+    let budgeted = Recipe {
+        budgets: true,
+        ..Recipe::COMBINED.larger()
+    };
+    for (count, recipe) in [
+        (300, Recipe::PLANNED),
+        (40, Recipe::PLANNED.wide()),
+        (100, budgeted),
+    ] {
         for_cases(count, recipe, |case, problem, oracle, rng| {
             let mut cluster = Shuffled::new(rng, 0.0);
             let solution = cluster::solve(problem, &Limits::default(), &Silent, &mut cluster)?;

@@ -26,6 +26,8 @@ mod subproblem;
 mod thresholds;
 mod warm;
 
+pub(crate) use branching::find_levels;
+pub(crate) use multiplier::Tableau;
 use objective::Arrangement;
 use owatree_core::{Error, Model, Value};
 use relaxation::{Context, PlaneRelaxation, ScenarioRelaxation};

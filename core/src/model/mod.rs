@@ -34,6 +34,9 @@ pub struct Model {
     pub(crate) wanted: usize,
     pub(crate) budgets: Vec<BudgetRow>,
     pub(crate) units: Units,
+    /// A tree that every run is offered at its start.
+    #[serde(skip)]
+    pub(crate) start: Option<Vec<usize>>,
 }
 
 impl Model {

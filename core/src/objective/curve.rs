@@ -11,7 +11,7 @@ const NARROWEST_TAIL: i64 = 10_000;
 #[derive(Clone, Debug)]
 pub(super) struct Piece {
     pub(super) end: Number,
-    intercept: Number,
+    pub(super) intercept: Number,
     pub(super) slope: Number,
 }
 
@@ -86,7 +86,7 @@ impl Curve {
         (Self::tail(tail / &Number::total(&cut)), scaled_to_one(cut))
     }
 
-    pub(super) fn is_concave(&self) -> bool {
+    pub(crate) fn is_concave(&self) -> bool {
         self.pieces
             .is_sorted_by(|earlier, later| earlier.slope >= later.slope)
     }
@@ -96,7 +96,7 @@ impl Curve {
     }
 
     /// The weights that fall on scenarios with these probabilities, worst first.
-    pub(super) fn weights<'a>(
+    pub(crate) fn weights<'a>(
         &self,
         probabilities: impl Iterator<Item = &'a Number>,
     ) -> Vec<Number> {

@@ -2,6 +2,7 @@
 //! [`Criterion`] in exact fractions that values the results, and an [`Owa`] in integers by which
 //! engines compare trees.
 
+mod blend;
 mod criterion;
 mod curve;
 mod integer_weights;

@@ -20,6 +20,8 @@ pub(crate) struct Presolve<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) constraints: &'a Constraints,
     pub(crate) budgets: &'a [Budget],
+    /// The only edges that a tree may hold besides the required ones, if not all are.
+    pub(crate) candidates: Option<&'a [EdgeId]>,
     /// The scenarios that have an effect, and the objective over them.
     pub(crate) scenarios: &'a [usize],
     pub(crate) criterion: &'a Criterion,
@@ -51,8 +53,10 @@ impl Presolve<'_> {
     /// be.
     pub(crate) fn run(&self) -> Result<Presolved, Error> {
         let mut fixed = self.constraints.required.clone();
-        let mut graph =
-            FreeGraph::new(self.instance, self.constraints, &fixed, self.instance.ids());
+        let mut graph = match self.candidates.map(|edges| edges.iter().copied()) {
+            Some(edges) => FreeGraph::new(self.instance, self.constraints, &fixed, edges),
+            None => FreeGraph::new(self.instance, self.constraints, &fixed, self.instance.ids()),
+        };
         self.check_each_budget(&graph, &fixed)?;
         loop {
             graph = self.affordable(graph, &fixed)?;

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::variation::Variation;
 use super::{Budget, Problem};
 use crate::model::Units;
 use crate::objective::{Criterion, IntegerWeights};
@@ -21,6 +22,7 @@ impl Problem {
             forbidden: Vec::new(),
             budgets: Vec::new(),
             alternatives: None,
+            variation: Variation::default(),
         }
     }
 
@@ -43,6 +45,7 @@ pub struct ProblemBuilder {
     forbidden: Vec<EdgeId>,
     pub(super) budgets: Vec<Budget>,
     alternatives: Option<usize>,
+    pub(super) variation: Variation,
 }
 
 impl ProblemBuilder {
@@ -110,12 +113,13 @@ impl ProblemBuilder {
             self.probabilities.as_ref(),
             instance.scenarios(),
         )?;
+        let criterion = self.variation.criterion(criterion);
         let essential = criterion.essential()?;
         let weights = IntegerWeights::new(&essential.criterion)?;
         let constraints = Constraints::new(instance, &self.required, &self.forbidden, self.forest)?;
         Budget::check_all(&self.budgets, instance)?;
         let optima = if self.regret {
-            instance.scenario_optima().into()
+            self.variation.optima(instance).into()
         } else {
             OnceLock::new()
         };
@@ -123,6 +127,7 @@ impl ProblemBuilder {
             instance,
             constraints: &constraints,
             budgets: &self.budgets,
+            candidates: self.variation.candidates.as_deref(),
             scenarios: &essential.scenarios,
             criterion: &essential.criterion,
             weights: &weights,
@@ -140,6 +145,7 @@ impl ProblemBuilder {
         let units = Units::new(&scaled.scale, &weights, leximax);
         let scenarios = essential.scenarios;
         let model = Model {
+            start: self.variation.start(&fixed, &graph.origins),
             vertex_count: graph.vertex_count,
             ends: graph.ends,
             costs: scaled.costs,

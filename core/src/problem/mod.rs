@@ -2,13 +2,18 @@
 
 mod budget;
 mod builder;
+mod floats;
+mod neighbours;
 mod tree;
+mod variation;
 
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 pub use budget::Budget;
 pub use builder::ProblemBuilder;
+pub use floats::Floats;
+pub use neighbours::Neighbours;
 pub use tree::Tree;
 
 use crate::objective::Criterion;

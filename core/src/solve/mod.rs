@@ -2,6 +2,7 @@
 //! tells an [`Observer`], and returns a [`Solution`].
 
 mod engine;
+mod explanation;
 mod history;
 mod limits;
 mod observer;
@@ -11,6 +12,7 @@ mod run;
 mod solution;
 
 pub use engine::Engine;
+pub use explanation::{Corner, Explanation, Price};
 pub use limits::{Interrupt, Limits};
 pub use observer::{Observer, Progress, Silent};
 pub use run::Run;

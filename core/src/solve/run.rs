@@ -181,6 +181,9 @@ impl<'a> Run<'a> {
         for tree in model.thrifty_trees() {
             run.offer(&tree);
         }
+        if let Some(tree) = &model.start {
+            run.offer(tree);
+        }
         Ok(run)
     }
 

@@ -52,14 +52,14 @@ impl Count {
 
 /// A count, and about how far the totals move when it changes by one.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Level {
-    pub(super) count: Count,
-    pub(super) step: f64,
+pub(crate) struct Level {
+    pub(crate) count: Count,
+    pub(crate) step: f64,
 }
 
 /// The model's counts, if its costs have levels of at least `least_edges` sampled edges. Any set of
 /// edges is a valid count, so this only guesses.
-pub(super) fn find_levels(model: &Model, least_edges: usize) -> Vec<Level> {
+pub(crate) fn find_levels(model: &Model, least_edges: usize) -> Vec<Level> {
     let m = model.edge_count();
     let mut rng = fastrand::Rng::with_seed(0);
     let size = m.min(SAMPLE);

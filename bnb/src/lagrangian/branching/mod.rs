@@ -8,3 +8,4 @@ mod pseudocosts;
 
 pub(super) use counts::{CountBranching, CountLimit};
 pub(super) use edges::{EdgeBranch, EdgeBranching, spread};
+pub(crate) use levels::find_levels;

@@ -26,4 +26,5 @@ pub(super) use game::{Board, Game, mixed_trees};
 pub(super) use matrix_game::edge_shares;
 pub(super) use position::{Position, Renumbering};
 pub(super) use sifting::{Sifting, SiftingTools};
+pub(crate) use tableau::Tableau;
 pub(super) use tree_pool::TreePool;

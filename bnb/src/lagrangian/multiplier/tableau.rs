@@ -22,7 +22,7 @@ enum Variable {
 /// Line i reads basic[i] = values[i] − Σ_j cells[i][j] × nonbasic[j], and the objective falls by
 /// prices[j] with each unit of nonbasic[j].
 #[derive(Clone, Debug, Default)]
-pub(super) struct Tableau {
+pub(crate) struct Tableau {
     basic: Vec<Variable>,
     nonbasic: Vec<Variable>,
     values: Vec<f64>,
@@ -34,11 +34,11 @@ pub(super) struct Tableau {
     rates: Vec<f64>,
     buffer: Vec<f64>,
     /// The effort since it was last taken, in units of about a nanosecond.
-    pub(super) work: usize,
+    pub(crate) work: usize,
 }
 
 impl Tableau {
-    pub(super) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.basic.clear();
         self.nonbasic.clear();
         self.values.clear();
@@ -48,7 +48,7 @@ impl Tableau {
     }
 
     /// Adds a row of A, with an entry for each column so far, and its b.
-    pub(super) fn add_row(&mut self, entries: &[f64], limit: f64) {
+    pub(crate) fn add_row(&mut self, entries: &[f64], limit: f64) {
         let start = self.cells.len();
         self.cells.resize(start + self.stride, 0.0);
         let (lines, new) = self.cells.split_at_mut(start);
@@ -72,7 +72,7 @@ impl Tableau {
     }
 
     /// Adds a column of A, with an entry for each row so far.
-    pub(super) fn add_column(&mut self, entries: &[f64]) {
+    pub(crate) fn add_column(&mut self, entries: &[f64]) {
         let width = self.nonbasic.len();
         if width == self.stride {
             self.widen();
@@ -108,7 +108,7 @@ impl Tableau {
     }
 
     /// Pivots to the optimum, and tells whether it got there.
-    pub(super) fn solve(&mut self) -> bool {
+    pub(crate) fn solve(&mut self) -> bool {
         solve(self)
     }
 
@@ -160,7 +160,7 @@ impl Tableau {
     }
 
     /// Writes the x of each column, and the slack of each row.
-    pub(super) fn primal(&self, columns: &mut Vec<f64>, slacks: &mut Vec<f64>) {
+    pub(crate) fn primal(&self, columns: &mut Vec<f64>, slacks: &mut Vec<f64>) {
         refill(columns, self.nonbasic.len(), 0.0);
         refill(slacks, self.basic.len(), 0.0);
         for (variable, value) in self.basic.iter().zip(&self.values) {
@@ -172,7 +172,7 @@ impl Tableau {
     }
 
     /// Writes the price of each row.
-    pub(super) fn dual(&self, rows: &mut Vec<f64>) {
+    pub(crate) fn dual(&self, rows: &mut Vec<f64>) {
         refill(rows, self.basic.len(), 0.0);
         for (variable, price) in self.nonbasic.iter().zip(&self.prices) {
             if let Variable::Slack(row) = *variable {
