@@ -12,7 +12,7 @@ mod scenarios;
 mod tangents;
 mod totals;
 
-pub(crate) use budgets::add_budgets;
+pub(super) use budgets::add_budgets;
 pub(super) use dual::Dual;
 pub(super) use mixed::MixedSubproblem;
 pub(super) use planes::{Kind, MIXING_ERROR, Plane, Planes};
