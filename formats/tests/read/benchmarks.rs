@@ -139,3 +139,18 @@ fn tsplib_heeds_the_missing_value_and_its_own_dimensions() {
     reads(&raised, "0:1|2|50 1:1|3|15 2:2|3|36");
     reads(raised.replace("2D", "3D"), "0:1|2|130 1:1|3|15 2:2|3|125");
 }
+
+#[test]
+fn a_tntp_column_is_named_without_spaces() {
+    let text = "<NUMBER OF NODES> 2\n<END OF METADATA>\n\
+        ~\tInit node\tTerm node\tCapacity\tLength\tFree Flow Time\t;\n\
+        \t1\t2\t900\t5\t7\t;\n\t2\t1\t900\t5\t7\t;\n";
+    is_clean(text, &options().scenarios(["free_flow_time"]), "0:1|2|7");
+}
+
+#[test]
+fn fixed_edges_of_tsplib_are_a_doubt() {
+    let text = "NAME: t\nTYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nFIXED_EDGES_SECTION\n\
+        2 3\n-1\nNODE_COORD_SECTION\n1 0 0\n2 3 0\n3 0 4\nEOF\n";
+    warns(text, "0:1|2|3 1:1|3|4 2:2|3|5", "--require");
+}

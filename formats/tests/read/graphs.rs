@@ -287,3 +287,46 @@ fn benchmark_files_may_hold_comments_and_say_what_else_they_ask() {
         "prizes",
     );
 }
+
+#[test]
+fn a_group_is_a_vertex_only_if_an_edge_ends_at_it() {
+    let nested = |end: &str| {
+        format!(
+            r#"<graphml><key id="w" for="edge"/><graph><node id="g"><graph><node id="a"/>
+            <node id="b"/></graph></node><edge source="a" target="{end}"><data key="w">3</data>
+            </edge></graph></graphml>"#
+        )
+    };
+    let framed = is_clean(nested("b"), &options(), "0:a|b|3");
+    assert_eq!(framed.instance.vertex_count(), 2);
+    says(framed.note, "ignored 1 group");
+    assert_eq!(reads(nested("g"), "0:a|g|3").instance.vertex_count(), 3);
+    let gml = "graph [ node [ id 0 isGroup 1 ] node [ id 1 gid 0 ] node [ id 2 gid 0 ]
+        edge [ source 1 target 2 weight 3 ] ]";
+    assert_eq!(reads(gml, "0:1|2|3").instance.vertex_count(), 2);
+}
+
+#[test]
+fn a_dictionary_names_no_scenario() {
+    let list = "a b {'length': 2, 'scen': {'dry': 5}}\nb c {'length': 4, 'scen': {'dry': 7}}\n";
+    warns(list, "0:a|b|2 1:b|c|4", "\"scen\" of lists");
+    all_refused(&[(
+        "a b {'scen': {'dry': 5}}\nb c {'scen': {'dry': 7}}\n",
+        "the name \"costs\"",
+    )]);
+}
+
+#[test]
+fn relations_warn_only_of_arcs_without_an_opposite() {
+    let both = "*Vertices 2\n*Matrix :1 \"dry\"\n0 3\n3 0\n*Matrix :2 \"wet\"\n0 9\n9 0\n";
+    is_clean(both, &options(), "0:1|2|3|9");
+    warns(both.replace("9 0", "0 0"), "0:1|2|3|9", "1 one-way link");
+}
+
+#[test]
+fn d3_links_by_place_where_names_are_numbers() {
+    let text = r#"{"nodes": [{"name": "2"}, {"name": "0"}, {"name": "1"}], "links":
+        [{"source": 0, "target": 1, "value": 3}, {"source": 1, "target": 2, "value": 4}]}"#;
+    is_clean(text, &options(), "0:2|0|3 1:0|1|4");
+    is_clean(text.replace("name", "id"), &options(), "0:0|1|3 1:1|2|4");
+}

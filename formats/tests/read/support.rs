@@ -121,6 +121,11 @@ pub fn says(text: impl ToString, words: &str) {
 
 /// The smallest workbook that has these sheets, each given as the XML inside `worksheet`.
 pub fn workbook(sheets: &[&str]) -> Vec<u8> {
+    workbook_with(sheets, "", &[])
+}
+
+/// The same with these `properties` of the workbook, and with other parts by name.
+pub fn workbook_with(sheets: &[&str], properties: &str, others: &[(&str, &str)]) -> Vec<u8> {
     let each = |item: &dyn Fn(usize) -> String| (0..sheets.len()).map(item).collect::<String>();
     let listed = each(&|at| format!(r#"<sheet name="S{at}" sheetId="{at}" r:id="r{at}"/>"#));
     let kinds = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
@@ -138,7 +143,7 @@ pub fn workbook(sheets: &[&str]) -> Vec<u8> {
         ),
         (
             "xl/workbook.xml".to_owned(),
-            format!("<workbook><sheets>{listed}</sheets></workbook>"),
+            format!("<workbook>{properties}<sheets>{listed}</sheets></workbook>"),
         ),
         (
             "xl/_rels/workbook.xml.rels".to_owned(),
@@ -151,6 +156,28 @@ pub fn workbook(sheets: &[&str]) -> Vec<u8> {
             format!("<worksheet>{xml}</worksheet>"),
         )
     }));
+    parts.extend(
+        others
+            .iter()
+            .map(|&(name, xml)| (name.to_owned(), xml.to_owned())),
+    );
+    zipped(parts)
+}
+
+/// An ods file with one sheet, given as the XML inside `table:table`.
+pub fn ods(table: &str) -> Vec<u8> {
+    let content = format!(
+        r#"<office:document-content><table:table table:name="S">{table}</table:table></office:document-content>"#
+    );
+    let parts = [
+        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", "<manifest:manifest/>"),
+        ("content.xml", &content),
+    ];
+    zipped(parts.map(|(name, xml)| (name.to_owned(), xml.to_owned())))
+}
+
+fn zipped(parts: impl IntoIterator<Item = (String, String)>) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, xml) in parts {
         archive

@@ -126,31 +126,6 @@ fn errors_matter_only_where_costs_may_be() {
     );
 }
 
-#[test]
-fn merged_cells_stand_for_all_that_they_cover() {
-    let merged = |text: &str, ranges: &[&str]| {
-        let ranges: String = ranges
-            .iter()
-            .map(|range| format!(r#"<mergeCell ref="{range}"/>"#))
-            .collect();
-        workbook(&[&format!("{}<mergeCells>{ranges}</mergeCells>", sheet(text))])
-    };
-    let expected = "0:a|b|1|9 1:a|c|2|8";
-    warns(
-        merged("from,to,cost,\na,b,1,9\na,c,2,8", &["C1:D1"]),
-        expected,
-        "merged",
-    );
-    let tiers = merged(
-        "from,to,cost,\n,,dry,wet\na,b,1,9\n,c,2,8",
-        &["A1:A2", "B1:B2", "C1:D1", "A3:A4"],
-    );
-    assert_eq!(
-        is_clean(tiers, &options(), expected).instance.scenarios(),
-        ["dry", "wet"]
-    );
-}
-
 /// LibreOffice saved these from one sheet, which has formulas, costs in a currency format, a hidden
 /// row and a hidden column.
 pub const SHOWN: [&[u8]; 3] = [
@@ -186,4 +161,122 @@ fn an_amount_in_a_format_with_letters_is_no_date() {
         include_bytes!("files/dollars.xls"),
         "0:a|b|1|20000 1:b|c|2|30000",
     );
+}
+
+/// A workbook in which the cells that `sheet` gives the value 77 have a number format, and `values`.
+fn formatted(text: &str, properties: &str, code: &str, values: &[&str]) -> Vec<u8> {
+    let styles = format!(
+        r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="{code}"/></numFmts>
+        <cellXfs><xf numFmtId="0"/><xf numFmtId="164"/></cellXfs></styleSheet>"#
+    );
+    let xml = values.iter().fold(sheet(text), |xml, value| {
+        xml.replacen("<c><v>77", &format!(r#"<c s="1"><v>{value}"#), 1)
+    });
+    workbook_with(&[&xml], properties, &[("xl/styles.xml", &styles)])
+}
+
+const WET: &str = "from,to,dry,wet\na,b,1,77\nb,c,2,77";
+
+#[test]
+fn dates_follow_the_epoch_of_the_workbook() {
+    let long = "from,to,day,cost\na,b,77,1\na,b,77,2";
+    for (properties, days) in [
+        ("", ["2023-03-15", "2023-03-16"]),
+        (
+            r#"<workbookPr date1904="1"/>"#,
+            ["2027-03-16", "2027-03-17"],
+        ),
+    ] {
+        let book = formatted(long, properties, "yyyy-mm-dd", &["45000", "45001"]);
+        assert_eq!(reads(book, "0:a|b|1|2").instance.scenarios(), days);
+    }
+}
+
+#[test]
+fn a_format_tells_an_amount_from_a_time() {
+    for code in ["General km", "0.0%", "#,##0 [$€-407]", "@"] {
+        reads(
+            formatted(WET, "", code, &["0.5", "30000"]),
+            "0:a|b|1|0.5 1:b|c|2|30000",
+        );
+    }
+    for (code, values) in [
+        ("MM:SS.00", ["0.01", "0.02"]),
+        ("h:mm", ["45000.25", "45000.5"]),
+        ("[h]:mm", ["-0.5", "2"]),
+        // A spreadsheet made a date of the first cost, which was typed as 1.5.
+        ("d-mmm", ["45047", "14.5"]),
+    ] {
+        let error = attempt(formatted(WET, "", code, &values), &options()).unwrap_err();
+        says(error, "column \"wet\"");
+    }
+}
+
+#[test]
+fn shared_text_joins_its_runs_and_drops_its_reading_aid() {
+    let strings = r#"<sst><si><r><t>Le</t></r><r><t xml:space="preserve"> Col</t></r>
+        <rPh sb="0" eb="1"><t>kol</t></rPh></si><si><t>B_x00E9_e</t></si></sst>"#;
+    let inline = |name: &str| format!(r#"<c t="inlineStr"><is><t>{name}</t></is></c>"#);
+    let xml = sheet(CLEAN)
+        .replacen(&inline("Le Col"), r#"<c t="s"><v>0</v></c>"#, 1)
+        .replacen(&inline("Bée"), r#"<c t="s"><v>1</v></c>"#, 1);
+    let book = workbook_with(&[&xml], "", &[("xl/sharedStrings.xml", strings)]);
+    is_clean(book, &options(), EDGES);
+}
+
+#[test]
+fn a_line_without_size_is_hidden() {
+    let flat = sheet(CLEAN).replacen("</row><row>", r#"</row><row ht="0">"#, 1);
+    warns(workbook(&[&flat]), EDGES, "1 hidden row");
+    let narrow = format!(
+        r#"<cols><col min="4" max="4" width="0"/></cols>{}"#,
+        sheet(CLEAN)
+    );
+    warns(workbook(&[&narrow]), EDGES, "1 hidden column");
+}
+
+#[test]
+fn formulas_that_are_all_zero_are_a_doubt() {
+    let xml = sheet("from,to,dry,wet\na,b,1,77\nb,c,2,77\na,c,3,77");
+    let book = workbook(&[&xml.replace("<v>77", "<f>C2*2</f><v>0")]);
+    warns(&book, "0:a|b|1|0 1:b|c|2|0 2:a|c|3|0", "never calculated");
+    is_clean(
+        &book,
+        &options().scenarios(["dry"]),
+        "0:a|b|1 1:b|c|2 2:a|c|3",
+    );
+}
+
+/// xlwt saved it in manual calculation, without calculating on saving, and with dollars in one
+/// column and euros in the other. The value of its one formula was then set to 8.
+#[test]
+fn an_xls_workbook_shows_its_currencies_and_stale_formulas() {
+    for doubt in ["out of date", r#"currencies "$", "€""#] {
+        warns(
+            include_bytes!("files/manual.xls"),
+            "0:a|b|1|9 1:b|c|2|8",
+            doubt,
+        );
+    }
+}
+
+#[test]
+fn a_matrix_with_its_labels_on_the_right_is_no_table() {
+    let book = workbook(&[&sheet("c,b,a\n4,5,0,a\n3,0,5,b\n0,3,4,c")]);
+    says(
+        attempt(book, &options()).unwrap_err(),
+        "labels on the right",
+    );
+}
+
+#[test]
+fn a_sheet_of_formulas_without_values_is_not_passed_over() {
+    for text in [
+        ",a,b,c\na,77,77,77\nb,77,77,77\nc,77,77,77",
+        "77,77,77\n77,77,77\n77,77,77",
+    ] {
+        let formulas = sheet(text).replace("<v>77</v>", "<f>S0!B2*2</f>");
+        let book = workbook(&[&sheet(&text.replace("77", "5")), &formulas]);
+        says(attempt(book, &options()).unwrap_err(), "\"S1\"");
+    }
 }

@@ -81,7 +81,8 @@ impl<'s, 'a> Benchmark<'s, 'a> {
         };
         let width = first_edge.extent();
         let is_given = options.format == Some(Format::Benchmark);
-        if width < 3 || (!is_given && (0..2).any(|end| first_edge.kind(end) != Kind::Number)) {
+        let has_names = (0..2).any(|end| first_edge.kind(end) != Kind::Number);
+        if width < 3 || (!is_given && (has_names || n == 0)) {
             return Ok(None);
         }
         let is_like_an_edge = sizes.extent() == width;

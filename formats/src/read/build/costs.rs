@@ -6,7 +6,7 @@ use crate::read::error::{ReadError, Result, quoted, refuse};
 use crate::read::findings::{Findings, Flag};
 use crate::read::options::{Decimal, ReadOptions};
 use crate::read::table::number::{
-    Spelling, any_value, is_quantity, plain, plain_with_comma, unit_of,
+    Spelling, any_value, is_formula, is_quantity, plain, plain_with_comma, unit_of,
 };
 use crate::read::table::{CellType, Row, Table};
 
@@ -74,6 +74,7 @@ fn fault(text: &str, cell_type: CellType) -> String {
         _ if text.parse::<f64>().is_ok() && text.contains(|sign: char| sign.is_ascii_digit()) => {
             format!("{shown} is out of range: sizes go from 1e-400 to 1e308")
         }
+        _ if is_formula(text) => format!("{shown} is not a number but a formula: save its value"),
         _ if is_quantity(text) || unit_of(text).is_some() => {
             format!("{shown} is not a number: write it in one unit, and without that")
         }

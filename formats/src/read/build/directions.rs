@@ -8,7 +8,7 @@ use crate::read::error::{Result, counted, quoted, refuse};
 use crate::read::findings::{Findings, Flag};
 use crate::read::options::Symmetrize;
 
-pub const SYMMETRIZE: &str = "give --symmetrize min, max or mean";
+const SYMMETRIZE: &str = "give --symmetrize min, max or mean";
 /// So many of the first edges show whether a table lists both directions.
 const PROBES: usize = 8;
 
@@ -117,6 +117,18 @@ fn joined(instance: &Instance, pairs: &[[Edge; 2]], rule: Symmetrize) -> Result<
     Ok(builder.build()?)
 }
 
+/// Says that so many arcs without an opposite were taken as edges.
+pub fn report_one_way(count: usize, rule: Option<Symmetrize>, findings: &mut Findings) {
+    if count > 0 {
+        findings.heed(Flag::Symmetrize);
+        findings.doubt(
+            rule.is_none(),
+            format!("took {} as undirected", counted(count, "one-way link")),
+            &format!("if that is meant, {SYMMETRIZE}"),
+        );
+    }
+}
+
 /// Joins the two directions of each link, if `rule` says how or the format calls them arcs.
 /// Otherwise each row stays an edge. `arcs` tells by index which edges are arcs, or is empty.
 pub fn settle(
@@ -159,14 +171,8 @@ pub fn settle(
     if let Some(unequal) = unequal {
         return refuse(format!("{unequal}: {SYMMETRIZE}"));
     }
-    if has_arcs && one_way > 0 {
-        findings.heed(Flag::Symmetrize);
-        let clause = format!("took {} as undirected", counted(one_way, "one-way link"));
-        findings.doubt(
-            rule.is_none(),
-            clause,
-            &format!("if that is meant, {SYMMETRIZE}"),
-        );
+    if has_arcs {
+        report_one_way(one_way, rule, findings);
     }
     if pairs.is_empty() {
         return Ok(instance);

@@ -3,10 +3,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use owatree_core::{Cost, Instance};
+use owatree_core::{Cost, Edge, Instance, VertexId};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::read::error::quoted;
+use crate::read::error::{quoted, some_names};
 use crate::read::findings::Findings;
 use crate::read::options::ReadOptions;
 use crate::read::table::number::{Kind, any_value};
@@ -20,6 +20,13 @@ const OUTER_SCENARIOS: usize = 16;
 const SAMPLED_COSTS: usize = 2048;
 /// Fewer edges than this show a pattern by chance.
 const TELLING_EDGES: usize = 6;
+/// So many of the first edges show whether a cost belongs to a vertex.
+const SAMPLED_EDGES: usize = 64;
+/// A pattern that is less likely than this is no chance.
+const CHANCE: f64 = 1e-3;
+
+/// One of an edge's endpoints.
+type End = fn(Edge) -> VertexId;
 
 /// The costs of the first edges, edge by edge.
 fn first_costs(instance: &Instance) -> Vec<Cost> {
@@ -67,8 +74,80 @@ fn is_yes_or_no(instance: &Instance, scenario: usize) -> bool {
             .all(|&value| costs().any(|cost| cost == value))
 }
 
-/// Warns of scenarios that number the `rows`, never vary, or dwarf the others. A series of names
-/// such as `s1`, `s2`… was made as scenarios, unless we gave those names.
+/// The cost of each vertex, if the first edges have costs that their endpoint on this `side` decides.
+struct ByVertex {
+    costs: HashMap<VertexId, Cost>,
+    /// The edges that were examined.
+    entries: usize,
+}
+
+impl ByVertex {
+    fn of(instance: &Instance, sides: &[(usize, End)]) -> Option<Self> {
+        let mut costs = HashMap::new();
+        let mut entries = 0;
+        for &(scenario, end) in sides {
+            for edge in instance.edges().take(SAMPLED_EDGES) {
+                let cost = edge.costs().nth(scenario)?;
+                if *costs.entry(end(edge)).or_insert(cost) != cost {
+                    return None;
+                }
+                entries += 1;
+            }
+        }
+        Some(Self { costs, entries })
+    }
+
+    /// Whether costs drawn from so many values would hardly repeat as these do.
+    fn is_no_chance(&self) -> bool {
+        let mut values: Vec<Cost> = self.costs.values().copied().collect();
+        values.sort_unstable();
+        let runs = values.chunk_by(|a, b| a == b);
+        let share = |run: &[Cost]| run.len() as f64 / values.len() as f64;
+        let coincidence: f64 = runs.map(|run| share(run).powi(2)).sum();
+        let repeats = self.entries - self.costs.len();
+        coincidence <= 0.5 && coincidence.powi(repeats as i32) < CHANCE
+    }
+}
+
+/// Those of the `scenarios` that describe a vertex, as a coordinate does: alone, or as a pair of
+/// which one describes the source and one the target.
+fn of_vertices(instance: &Instance, scenarios: impl Iterator<Item = usize>) -> HashSet<usize> {
+    let ends: [End; 2] = [|edge| edge.source(), |edge| edge.target()];
+    let mut found = HashSet::new();
+    let mut by_end = [Vec::new(), Vec::new()];
+    for scenario in scenarios {
+        for (end, list) in ends.into_iter().zip(&mut by_end) {
+            if let Some(alone) = ByVertex::of(instance, &[(scenario, end)]) {
+                found.extend(alone.is_no_chance().then_some(scenario));
+                list.push(scenario);
+            }
+        }
+    }
+    for &source in &by_end[0] {
+        for &target in &by_end[1] {
+            let pair = ByVertex::of(instance, &[(source, ends[0]), (target, ends[1])]);
+            if source != target && pair.is_some_and(|pair| pair.is_no_chance()) {
+                found.extend([source, target]);
+            }
+        }
+    }
+    found
+}
+
+/// Whether the first costs of a scenario are the sums of all the others, of which several count.
+fn is_total(instance: &Instance, scenario: usize) -> bool {
+    let mut has_parts = false;
+    let is_sum = instance.edges().take(TELLING_EDGES).all(|edge| {
+        let costs = || edge.costs().map(Cost::to_f64);
+        let own = costs().nth(scenario).unwrap_or_default();
+        has_parts |= costs().filter(|&cost| cost != 0.0).count() > 2;
+        (costs().sum::<f64>() - 2.0 * own).abs() <= 1e-9 * own.abs()
+    });
+    is_sum && has_parts
+}
+
+/// Warns of scenarios that describe a vertex, number the `rows`, never vary, or sum up or dwarf the
+/// others. A series of names such as `s1`, `s2`… was made as scenarios, unless we gave those names.
 pub fn check_scenarios(instance: &Instance, rows: usize, are_named: bool, findings: &mut Findings) {
     let names = instance.scenarios();
     let count = names.len();
@@ -83,6 +162,17 @@ pub fn check_scenarios(instance: &Instance, rows: usize, are_named: bool, findin
             .is_some_and(|other| same_series(&names[at], other))
     };
     let is_alone = |at: usize| !is_like(at, at + 1) && !is_like(at, at.wrapping_sub(1));
+    // Without a header, or under `s1` to `s100`, there are only costs.
+    let is_series = !are_named || (count > OUTER_SCENARIOS && !outer.clone().any(is_alone));
+    let described = of_vertices(instance, outer.clone().filter(|_| !is_series));
+    if !described.is_empty() {
+        let listed: Vec<usize> = outer.clone().filter(|at| described.contains(at)).collect();
+        findings.warn(format!(
+            "took {} as costs, though one endpoint decides the value, as it does a coordinate: name \
+             the costs with --scenarios",
+            some_names(listed.iter().map(|&at| &names[at]))
+        ));
+    }
     let mut sizes = None;
     for scenario in outer.clone().filter(|&at| {
         if are_named {
@@ -124,6 +214,8 @@ pub fn check_scenarios(instance: &Instance, rows: usize, are_named: bool, findin
             && column(instance, scenario).all(|cost| Some(cost) == first)
         {
             "is the same in every row"
+        } else if are_named && instance.edge_count() > 3 && is_total(instance, scenario) {
+            "is the sum of the others"
         } else if are_named && dwarfs() {
             "is a thousand times the size of the others"
         } else {
@@ -136,15 +228,25 @@ pub fn check_scenarios(instance: &Instance, rows: usize, are_named: bool, findin
     }
 }
 
-/// Warns if −1 is among the first costs, and is the only negative one.
+/// Whether a cost is one of the negative values that programs write where they have none.
+fn is_negative_mark(cost: &Cost) -> bool {
+    [-1, -99, -999, -9999, -99_999]
+        .map(Cost::from)
+        .contains(cost)
+}
+
+/// Warns if −1 or the like is among the first costs, and is the only negative one.
 pub fn check_minus_one(instance: &Instance, findings: &mut Findings) {
-    let mark = Cost::from(-1);
+    let Some(mark) = first_costs(instance)
+        .into_iter()
+        .min()
+        .filter(is_negative_mark)
+    else {
+        return;
+    };
     let zero = Cost::default();
     let all = || instance.edges().flat_map(|edge| edge.costs());
-    if first_costs(instance).contains(&mark)
-        && all().all(|cost| cost == mark || cost >= zero)
-        && all().any(|cost| cost > Cost::from(1))
-    {
+    if all().all(|cost| cost == mark || cost >= zero) && all().any(|cost| cost > Cost::from(1)) {
         findings.warn(stand_in(mark));
     }
 }
@@ -163,9 +265,9 @@ impl StandIns {
         }
     }
 
-    /// Warns if the least entry was one of those two.
+    /// Warns if the least entry was such a value.
     pub fn warn(self, options: &ReadOptions, findings: &mut Findings) {
-        let is_usual = |least: &Cost| [Cost::default(), Cost::from(-1)].contains(least);
+        let is_usual = |least: &Cost| *least == Cost::default() || is_negative_mark(least);
         if let Some(least) = self
             .least
             .filter(is_usual)

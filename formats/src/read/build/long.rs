@@ -6,7 +6,7 @@ use owatree_core::{Cost, VertexId};
 
 use super::body::Body;
 use super::costs::{CostReader, with_costs};
-use super::directions::SYMMETRIZE;
+use super::directions::report_one_way;
 use super::network::Network;
 use crate::read::error::{ReadError, Result, quoted};
 use crate::read::findings::Flag;
@@ -23,6 +23,7 @@ struct Entry {
     edge: u32,
     scenario: u32,
     reversed: bool,
+    is_arc: bool,
 }
 
 /// The scenario names in order of first appearance.
@@ -55,11 +56,22 @@ pub fn read(
         .collect();
     let (mut network, findings) = with_costs(layout.table, options, |costs| {
         let mut network = Network::new("a long table", &scenarios, &stated.vertices)?;
-        let (edges, entries) = entries(layout, column, &scenarios, &mut network, costs)?;
+        let (edges, entries) = entries(
+            layout,
+            column,
+            &scenarios,
+            &stated.arcs,
+            &mut network,
+            costs,
+        )?;
         let mut values = Vec::new();
+        let mut one_way = 0;
         for (ends, own) in edges.iter().zip(entries.chunk_by(|a, b| a.edge == b.edge)) {
             values.clear();
             if ends[0] != ends[1] {
+                let mut by_scenario = own.chunk_by(|a, b| a.scenario == b.scenario);
+                one_way +=
+                    usize::from(by_scenario.any(|ways| matches!(ways, [only] if only.is_arc)));
                 gather(own, &scenarios, options, &mut values).map_err(|(line, fault)| {
                     let is_declared = Name::new(layout.legend.name(column)).is_scenario();
                     let hint = if is_declared || options.format.is_some() {
@@ -76,18 +88,11 @@ pub fn read(
             }
             network.edge(*ends, &values)?;
         }
+        report_one_way(one_way, options.symmetrize, &mut network.findings);
         Ok(network)
     })?;
     network.findings.append(findings);
     network.findings.heed(Flag::Symmetrize);
-    if !stated.arcs.is_empty() {
-        let remedy = format!("if that is meant, {SYMMETRIZE}");
-        network.findings.doubt(
-            options.symmetrize.is_none(),
-            "took the arcs as undirected".into(),
-            &remedy,
-        );
-    }
     network.note_unused(all.len() - scenarios.len());
     Ok(network)
 }
@@ -97,6 +102,7 @@ fn entries(
     layout: &Layout,
     column: usize,
     scenarios: &[String],
+    arcs: &[bool],
     network: &mut Network,
     costs: &mut CostReader,
 ) -> Result<(Vec<[VertexId; 2]>, Vec<Entry>)> {
@@ -109,7 +115,9 @@ fn entries(
     let mut numbers = HashMap::new();
     let mut edges = Vec::new();
     let mut entries = Vec::new();
+    let mut arcs = arcs.iter();
     while body.next()? {
+        let is_arc = arcs.next() == Some(&true);
         let Some(&scenario) = places.get(&*composed(body.text(column, "scenario")?)) else {
             continue;
         };
@@ -130,6 +138,7 @@ fn entries(
             edge,
             scenario,
             reversed: edges[edge as usize][0] != u,
+            is_arc,
         });
     }
     body.note(&mut network.findings);

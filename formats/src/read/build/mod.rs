@@ -2,7 +2,7 @@
 
 mod benchmark;
 mod body;
-pub mod costs;
+mod costs;
 mod directions;
 mod doubts;
 mod long;

@@ -150,11 +150,19 @@ fn has_western_price(bytes: &[u8], guess: &'static encoding_rs::Encoding) -> boo
     };
     bytes.windows(4).any(|window| match *window {
         [outside, sign @ (0x80 | 0xA3 | 0xA5), b'0'..=b'9', _]
-        | [outside, sign @ (0x80 | 0xA3 | 0xA5), b' ', b'0'..=b'9']
+        | [
+            outside,
+            sign @ (0x80 | 0xA3 | 0xA5),
+            b' ' | 0xA0,
+            b'0'..=b'9',
+        ]
         | [_, b'0'..=b'9', sign @ (0x80 | 0xA3 | 0xA5), outside]
-        | [b'0'..=b'9', b' ', sign @ (0x80 | 0xA3 | 0xA5), outside] => {
-            is_gap(outside) && is_letter(sign)
-        }
+        | [
+            b'0'..=b'9',
+            b' ' | 0xA0,
+            sign @ (0x80 | 0xA3 | 0xA5),
+            outside,
+        ] => is_gap(outside) && is_letter(sign),
         _ => false,
     })
 }

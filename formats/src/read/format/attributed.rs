@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::graph::{Graph, point, type_of};
 use super::records::Records;
-use crate::read::error::{ReadError, Result, quoted, refuse};
+use crate::read::error::{ReadError, Result, counted, quoted, refuse};
 use crate::read::findings::Findings;
 use crate::read::table::Stated;
 
@@ -14,6 +14,8 @@ pub type Attributes = Vec<(usize, String)>;
 pub struct Node {
     pub line: usize,
     pub id: String,
+    /// Whether it holds other nodes.
+    pub is_group: bool,
     pub attributes: Attributes,
 }
 
@@ -56,13 +58,31 @@ impl Attributed {
             .collect()
     }
 
+    /// A group is only a frame around other nodes, unless an edge ends at it.
+    fn drop_groups(&mut self, findings: &mut Findings) {
+        if !self.nodes.iter().any(|node| node.is_group) {
+            return;
+        }
+        let ends: HashSet<&String> = self.edges.iter().flat_map(|edge| &edge.ends).collect();
+        let before = self.nodes.len();
+        self.nodes
+            .retain(|node| !node.is_group || ends.contains(&node.id));
+        if let frames @ 1.. = before - self.nodes.len() {
+            findings.note(format!(
+                "ignored {} around other nodes",
+                counted(frames, "group")
+            ));
+        }
+    }
+
     /// Vertices are named by the first of the attributes `labels` that tells them apart, or by id.
     pub fn into_graph(
-        self,
+        mut self,
         form: &'static str,
         labels: &[&str],
         findings: &mut Findings,
     ) -> Result<Graph> {
+        self.drop_groups(findings);
         let names = labels.iter().find_map(|label| self.distinct(label));
         if names.is_none()
             && self

@@ -230,6 +230,10 @@ impl Parser {
                     self.graph.nodes.push(Node {
                         line,
                         id,
+                        // As yEd marks one.
+                        is_group: values
+                            .iter()
+                            .any(|(key, value)| *key == "isGroup" && value == "1"),
                         attributes,
                     });
                 }

@@ -74,6 +74,9 @@ impl Parser {
             }
             ("graph", _) => {
                 self.has_graph = true;
+                if let Some(Open::Node(node)) = parent {
+                    self.graph.nodes[node].is_group = true;
+                }
                 let direction = attribute(element, "edgedefault");
                 Open::Graph {
                     is_directed: direction.is_some_and(|given| given == "directed"),
@@ -83,6 +86,7 @@ impl Parser {
                 self.graph.nodes.push(Node {
                     line,
                     id: required(element, "id")?,
+                    is_group: false,
                     attributes: Vec::new(),
                 });
                 Open::Node(self.graph.nodes.len() - 1)

@@ -1,6 +1,7 @@
 //! Step 2: from bytes to typed tables. Each format has a reader, which keeps what the format knows.
 
 mod attributed;
+mod decoding;
 pub mod delimited;
 mod dimacs;
 mod gml;
@@ -22,5 +23,6 @@ mod tsplib;
 pub mod workbook;
 mod xml;
 
+pub use self::decoding::quiet_decoder_panics;
 pub use self::open::{Container, Content, Document, open};
 pub use self::tsplib::Distances;

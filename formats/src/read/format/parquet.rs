@@ -1,8 +1,7 @@
 //! Parquet, column by column.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use parquet::basic::{ConvertedType, LogicalType, TimeUnit, Type};
 use parquet::column::reader::get_typed_column_reader;
@@ -10,10 +9,13 @@ use parquet::data_type::{
     BoolType, ByteArrayType, DataType, DoubleType, FixedLenByteArrayType, FloatType, Int32Type,
     Int64Type, Int96Type,
 };
+use parquet::file::metadata::FileMetaData;
 use parquet::file::reader::{FileReader, RowGroupReader, SerializedFileReader};
 use parquet::record::Field;
 use parquet::schema::types::ColumnDescriptor;
+use serde::Deserialize;
 
+use super::decoding::decoding;
 use crate::read::bytes::Bytes;
 use crate::read::error::{ReadError, Result, quoted, refuse};
 use crate::read::findings::Findings;
@@ -271,6 +273,47 @@ fn check_claims(reader: &dyn FileReader) -> Result<()> {
     check_cells(cells)
 }
 
+/// What pandas says of a table that it saved, beyond Parquet's own types.
+#[derive(Default, Deserialize)]
+struct Pandas {
+    /// Names of columns, or descriptions of ranges that were not saved.
+    index_columns: Vec<serde_json::Value>,
+    columns: Vec<PandasColumn>,
+}
+
+#[derive(Deserialize)]
+struct PandasColumn {
+    field_name: Option<String>,
+    numpy_type: String,
+}
+
+impl Pandas {
+    fn of(file: &FileMetaData) -> Option<Self> {
+        let entry = file
+            .key_value_metadata()?
+            .iter()
+            .find(|entry| entry.key == "pandas")?;
+        serde_json::from_str(entry.value.as_ref()?).ok()
+    }
+
+    /// The columns whose integers count units of time, with the unit and what the cells are.
+    fn times(&self) -> HashMap<&str, (&str, CellType)> {
+        let times = self.columns.iter().filter_map(|column| {
+            let (name, unit) = column.numpy_type.split_once('[')?;
+            let cell_type = match name {
+                "timedelta64" | "duration" => CellType::Time,
+                "period" => CellType::Date,
+                _ => return None,
+            };
+            Some((
+                column.field_name.as_deref()?,
+                (unit.split(']').next()?, cell_type),
+            ))
+        });
+        times.collect()
+    }
+}
+
 fn read_columns(bytes: Bytes, options: &ReadOptions, findings: &mut Findings) -> Result<Frame> {
     let reader = SerializedFileReader::new(bytes::Bytes::from_owner(bytes)).map_err(damaged)?;
     check_claims(&reader)?;
@@ -283,7 +326,16 @@ fn read_columns(bytes: Bytes, options: &ReadOptions, findings: &mut Findings) ->
     let mut columns: Vec<_> = file.schema_descr().columns().iter().enumerate().collect();
     check_columns(columns.len())?;
     // pandas saves its index last, and shows it first.
-    columns.sort_by_key(|(_, column)| !column.name().starts_with(PANDAS_INDEX));
+    let pandas = Pandas::of(file).unwrap_or_default();
+    let index_names: HashSet<&str> = pandas
+        .index_columns
+        .iter()
+        .filter_map(|name| name.as_str())
+        .collect();
+    columns.sort_by_key(|(_, column)| {
+        !column.name().starts_with(PANDAS_INDEX) && !index_names.contains(column.name())
+    });
+    let times = pandas.times();
     let mut frame = Frame::default();
     let mut last_list = None;
     for (index, column) in columns {
@@ -302,8 +354,16 @@ fn read_columns(bytes: Bytes, options: &ReadOptions, findings: &mut Findings) ->
             } else {
                 column.path().string()
             };
-            let values = leaf.values().map_err(placed)?;
-            frame.push(name, values, leaf.gaps);
+            let values = match (times.get(field), column.physical_type()) {
+                (Some(&(unit, CellType::Time)), Type::INT64) => {
+                    leaf.coded::<Int64Type>(CellType::Time, |count| format!("{count} {unit}"))
+                }
+                (Some(&(_, cell_type)), Type::INT64) => {
+                    leaf.coded::<Int64Type>(cell_type, |count| format!("period {count}"))
+                }
+                _ => leaf.values(),
+            };
+            frame.push(name, values.map_err(placed)?, leaf.gaps);
         } else if column.max_rep_level() == 1 && Name::new(field).is_cost() {
             if last_list
                 .replace(field.to_owned())
@@ -323,7 +383,5 @@ fn read_columns(bytes: Bytes, options: &ReadOptions, findings: &mut Findings) ->
 }
 
 pub fn read(bytes: Bytes, options: &ReadOptions, findings: &mut Findings) -> Result<Frame> {
-    // The crate asserts what a damaged file need not keep to.
-    let outcome = catch_unwind(AssertUnwindSafe(|| read_columns(bytes, options, findings)));
-    outcome.unwrap_or_else(|_| Err(damaged("its content is malformed")))
+    decoding(|| read_columns(bytes, options, findings), damaged)
 }

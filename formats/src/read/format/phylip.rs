@@ -34,10 +34,12 @@ pub fn may_have_numbers_for_names(text: &str) -> bool {
     let Some(Ok(size)) = lines.next().map(str::parse::<usize>) else {
         return false;
     };
-    let names = lines
-        .take(size.min(4))
-        .map(|line| at_space(line).0.parse::<u64>().ok());
-    names.is_sorted_by(|a, b| a.is_some() && a < b) && read(text).is_ok()
+    let lines = lines.take(size.min(4));
+    let mut last_words = lines.clone().map(|line| line.split_whitespace().last());
+    // Such rows are a lower triangle with its diagonal.
+    let end_in_zeros = last_words.all(|word| word.and_then(plain) == Some(0.into()));
+    let names = lines.map(|line| at_space(line).0.parse::<u64>().ok());
+    names.is_sorted_by(|a, b| a.is_some() && a < b) && !end_in_zeros && read(text).is_ok()
 }
 
 fn starts_with_number(line: &str) -> bool {

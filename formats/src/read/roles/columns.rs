@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::header::Heading;
 use crate::read::error::{Result, quoted};
-use crate::read::table::number::{Kind, is_quantity};
+use crate::read::table::number::{Kind, is_formula, is_quantity};
 use crate::read::table::words::Name;
 use crate::read::table::{Cell, CellType, Position, Remark, Row, Sample, Table};
 
@@ -15,8 +15,10 @@ pub struct Tally {
     pub words: usize,
     markers: usize,
     blanks: usize,
-    /// The words that are times, or numbers with a unit or an unknown sign.
+    /// The words that are times, formulas, or numbers with a unit or an unknown sign.
     amounts: usize,
+    /// The words that are dates.
+    dates: usize,
     /// The markers that are errors, or formulas without a value.
     faults: usize,
 }
@@ -33,8 +35,12 @@ impl Tally {
             Kind::Blank => self.blanks += 1,
             Kind::Word => {
                 self.words += 1;
-                self.amounts +=
-                    usize::from(cell.cell_type == CellType::Time || is_quantity(&cell.text));
+                self.amounts += usize::from(
+                    cell.cell_type == CellType::Time
+                        || is_quantity(&cell.text)
+                        || is_formula(&cell.text),
+                );
+                self.dates += usize::from(cell.cell_type == CellType::Date);
             }
             Kind::Marker => {
                 self.markers += 1;
@@ -55,10 +61,11 @@ impl Tally {
     }
 
     /// Text may hold a number now and then. A column with more of them is a column of costs with
-    /// faults in it.
+    /// faults in it. So are numbers among dates, which a spreadsheet makes of a typed `1.5`.
     pub fn is_text(self) -> bool {
         let text = self.words - self.amounts;
-        text > 3 * (self.numbers + self.amounts) && text > self.faults
+        let has_lost_numbers = self.dates == text && self.numbers + self.amounts > 0;
+        text > 3 * (self.numbers + self.amounts) && text > self.faults && !has_lost_numbers
     }
 }
 
@@ -195,6 +202,14 @@ impl<'s, 'a> Columns<'s, 'a> {
             self.tallies[column] = tally;
         }
         Ok(())
+    }
+
+    /// Whether the first cells of a column are all lists or dictionaries with numbers in them.
+    pub fn holds_lists(&self, column: usize) -> bool {
+        self.first_rows().all(|row| {
+            let text = row.text(column);
+            text.starts_with(['[', '{']) && text.contains(|sign: char| sign.is_ascii_digit())
+        })
     }
 
     /// Whether the header says this of the column.

@@ -125,18 +125,30 @@ fn by_header(
     let Some(own) = linked(columns, &ends)?.pop() else {
         return Ok(None);
     };
+    if own.outdoes(&rival) {
+        return Ok(Some(ends));
+    }
     let [chosen, other] =
         if own.shared > rival.shared && !columns.label(ends[0]).eq_ignore_ascii_case("start") {
             [ends, rival.columns]
         } else {
             [rival.columns, ends]
         };
+    warn_of_rival(columns, chosen, other, findings);
+    Ok(Some(chosen).filter(|&chosen| chosen == ends))
+}
+
+fn warn_of_rival(
+    columns: &Columns,
+    chosen: [usize; 2],
+    other: [usize; 2],
+    findings: &mut Findings,
+) {
     let [taken, left] =
         [chosen, other].map(|pair| pair.map(|column| columns.describe(column)).join(" and "));
     findings.warn(format!(
         "took {taken} as the endpoints, though {left} may be them: {FLAGS}"
     ));
-    Ok(Some(chosen).filter(|&chosen| chosen == ends))
 }
 
 /// A matrix that pandas or R has melted has the headers `index`, `variable` and `value`, or such.
@@ -202,7 +214,7 @@ fn guess(columns: &Columns, options: &ReadOptions, findings: &mut Findings) -> R
     let ends = if texts.is_empty() || texts == first {
         first
     } else {
-        by_values(columns, first, &texts)?
+        by_values(columns, first, &texts, findings)?
     };
     check_no_fractions(columns, ends)?;
     if !coordinates::are_bare(columns, &coordinates::paired(columns, ends.into_iter())) {
@@ -224,6 +236,32 @@ struct Link {
     shared: usize,
     /// Whether there are more names than a yes and a no.
     sure: bool,
+    /// The rows that would be self-loops.
+    loops: usize,
+    names: usize,
+    rows: usize,
+}
+
+impl Link {
+    /// Whether these columns make a graph, while the other two are more like kinds of links, such
+    /// as a road's class and its neighbour's: they have fewer names, and rows with the same twice.
+    fn outdoes(&self, other: &Self) -> bool {
+        self.sure
+            && self.loops == 0
+            && other.loops > 0
+            && self.names > other.names
+            && self.is_joined()
+    }
+
+    /// Whether the rows could not all be different edges or arcs.
+    fn is_crowded(&self) -> bool {
+        self.loops > 0 || self.rows > self.names * (self.names - 1)
+    }
+
+    /// Whether as many names are in both columns as is usual for the endpoints of a network.
+    fn is_joined(&self) -> bool {
+        3 * self.shared >= self.names
+    }
 }
 
 fn linked(columns: &Columns, compared: &[usize]) -> Result<Vec<Link>> {
@@ -251,18 +289,26 @@ fn linked(columns: &Columns, compared: &[usize]) -> Result<Vec<Link>> {
         .filter(|&(a, b)| loops[a * count + b] * 2 <= rows)
         .map(|(a, b)| {
             let shared = values[a].intersection(&values[b]).count();
-            let sure = shared > 0 && values[a].len() + values[b].len() - shared > 2;
+            let names = values[a].len() + values[b].len() - shared;
             Link {
                 columns: [compared[a], compared[b]],
                 shared,
-                sure,
+                sure: shared > 0 && names > 2,
+                loops: loops[a * count + b],
+                names,
+                rows,
             }
         });
     Ok(links.filter(|link| link.shared > 0).collect())
 }
 
 /// Endpoint columns share names with each other, which a note or a scenario column does not.
-fn by_values(columns: &Columns, first: [usize; 2], texts: &[usize]) -> Result<[usize; 2]> {
+fn by_values(
+    columns: &Columns,
+    first: [usize; 2],
+    texts: &[usize],
+    findings: &mut Findings,
+) -> Result<[usize; 2]> {
     let text_count = |pair: [usize; 2]| pair.iter().filter(|column| texts.contains(column)).count();
     if text_count(first) == 0 && texts.len() == 1 {
         return Ok(first);
@@ -276,7 +322,19 @@ fn by_values(columns: &Columns, first: [usize; 2], texts: &[usize]) -> Result<[u
         .rev()
         .filter(|link| link.sure && text_count(link.columns) == 2);
     match (of_text.max_by_key(|link| link.shared), texts) {
-        (Some(link), _) => Ok(link.columns),
+        (Some(link), _) => {
+            let are_whole = text_count(first) == 0 && check_no_fractions(columns, first).is_ok();
+            let leading = links.iter().find(|own| are_whole && own.columns == first);
+            let (chosen, other) = match leading {
+                Some(own) if own.outdoes(link) => (first, link.columns),
+                Some(own) if own.sure && own.is_joined() && own.loops == 0 && link.is_crowded() => {
+                    (link.columns, first)
+                }
+                _ => return Ok(link.columns),
+            };
+            warn_of_rival(columns, chosen, other, findings);
+            Ok(chosen)
+        }
         _ if first
             .iter()
             .all(|&column| columns.tallies[column].words > 0)

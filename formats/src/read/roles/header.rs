@@ -11,6 +11,8 @@ use crate::read::table::{CellType, Line, Position, Remark, Row, Sample, Table};
 
 /// The lines searched in all, to tell titles from faulty edges.
 const SEARCHED_LINES: usize = 100_000;
+/// Fewer rows than this differ from the first by chance.
+const TELLING_ROWS: usize = 4;
 
 pub struct Heading {
     pub names: Option<Vec<String>>,
@@ -24,7 +26,8 @@ pub struct Heading {
 }
 
 fn owned(row: &Row) -> Vec<String> {
-    row.texts().map(str::to_owned).collect()
+    let headings = (0..row.cells.len()).map(|column| row.heading(column));
+    headings.map(str::to_owned).collect()
 }
 
 /// Whether the row holds the names of both endpoint columns, or a name that a flag gives.
@@ -106,6 +109,17 @@ fn repeats_pair(table: Table, row: &Row) -> bool {
     false
 }
 
+/// Whether the last number of a row is no cost like those under it: they all have decimals, or are
+/// several times as large.
+fn is_unlike_costs(below: &[Line], row: &Row) -> bool {
+    let column = row.cells.len() - 1;
+    let mut cells = below.iter().map(|line| line.row.text(column));
+    let dwarfs =
+        |text: &str| any_value(text).is_some_and(|cost| cost.to_f64() > 4.0 * column as f64);
+    below.len() >= TELLING_ROWS
+        && (cells.clone().all(|text| text.contains(['.', ','])) || cells.all(dwarfs))
+}
+
 /// For a first row that has as many numbers as the others: whether they are names all the same.
 fn is_numeric_header(sample: &Sample, at: usize, options: &ReadOptions) -> Result<bool> {
     let (row, Some(next)) = (&sample.lines[at].row, sample.lines.get(at + 1)) else {
@@ -123,6 +137,7 @@ fn is_numeric_header(sample: &Sample, at: usize, options: &ReadOptions) -> Resul
             return Ok(true);
         } else if (row.cells.len() > 3 && !sample.table.is_spaced())
             || repeats_pair(sample.table, row)
+            || is_unlike_costs(&sample.lines[at + 1..], row)
         {
             return unsure("since it counts from 0".into());
         }
@@ -186,9 +201,15 @@ fn lacks_corner(sample: &Sample, header: &Row, body: &[Line]) -> bool {
             && line.row.cells.len() == header.cells.len() + 1
             && line.row.extent() > header.cells.len()
     };
-    sample.table.is_text()
-        && body.iter().all(from_r)
-        && counts_up(body.iter().map(|line| line.row.text(0)))
+    let names = || body.iter().map(|line| line.row.text(0));
+    // The rows of a subset keep their numbers, which R quotes.
+    let is_subset = || {
+        let mut seen = HashSet::new();
+        body.iter()
+            .all(|line| line.row.cell_type(0) == CellType::Text)
+            && names().all(|name| name.parse::<usize>().is_ok() && seen.insert(name))
+    };
+    sample.table.is_text() && body.iter().all(from_r) && (counts_up(names()) || is_subset())
 }
 
 /// A row of units or of dashes under the header.
@@ -214,7 +235,7 @@ fn two_tiers(top: &Row, under: &Row) -> Option<Vec<String>> {
         under.text(column).is_empty() || under.cell_type(column) == CellType::Merged
     };
     let ends = named_ends(top.names()).map_or([0, 1], |ends| ends.columns);
-    let is_spanned = |column: usize| top.text(column).is_empty() && !is_covered(column);
+    let is_spanned = |column: usize| top.heading(column).is_empty() && !is_covered(column);
     if !ends.into_iter().all(is_covered)
         || !(ends[0].max(ends[1]) + 2..under.extent()).any(is_spanned)
     {
@@ -227,11 +248,11 @@ fn two_tiers(top: &Row, under: &Row) -> Option<Vec<String>> {
         .all(|text| seen.insert(text));
     let mut span = "";
     let name = |column: usize| {
-        if !top.text(column).is_empty() {
+        if !top.heading(column).is_empty() {
             span = top.text(column);
         }
         match under.text(column) {
-            _ if is_covered(column) => top.text(column).to_owned(),
+            _ if is_covered(column) => top.heading(column).to_owned(),
             own if are_distinct => own.to_owned(),
             own => format!("{span} {own}"),
         }
@@ -345,6 +366,17 @@ impl<'s, 'a> Search<'s, 'a> {
             })
     }
 
+    /// The line `,0,1,2`, which pandas writes over a frame without names, and its index.
+    fn numbered(&self) -> Option<usize> {
+        let at = self.full.checked_sub(1)?;
+        let row = &self.lines[at].row;
+        let has_corner = row.kind(0) == Kind::Blank;
+        let mut names = row.texts().skip(usize::from(has_corner));
+        let is_numbered = row.extent() > 2 && counts_up(names.clone()) && names.next() == Some("0");
+        let is_over_index = has_corner || lacks_corner(self.sample, row, &self.lines[self.full..]);
+        (is_numbered && is_over_index && self.full < self.lines.len()).then_some(at)
+    }
+
     /// The line above the edges that is most like a header.
     fn likeliest(&self) -> Option<usize> {
         let Self { lines, full, .. } = *self;
@@ -375,7 +407,11 @@ impl<'s, 'a> Search<'s, 'a> {
         if given == Some(Header::No) {
             return Ok(None);
         }
-        match self.named().or_else(|| self.likeliest()) {
+        match self
+            .named()
+            .or_else(|| self.numbered())
+            .or_else(|| self.likeliest())
+        {
             None if self.full < self.lines.len() => {
                 let is_header =
                     given.is_some() || is_numeric_header(self.sample, self.full, self.options)?;

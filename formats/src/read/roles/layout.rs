@@ -64,7 +64,8 @@ impl<'a> Layout<'a> {
             ),
             (_, Some(cost)) => (vec![cost], Some(Reason::Format)),
             _ => {
-                warn_of_doubts(&columns, &sorts, &mut findings);
+                let own_ends = stated.ends.is_none().then_some(ends);
+                warn_of_doubts(&columns, own_ends, &sorts, &mut findings);
                 (wide_costs(&columns, ends, &sorts, options)?, None)
             }
         };
@@ -251,21 +252,20 @@ fn warn_of_other_costs(
 
 /// Whether the last column names each of the other columns once, as far as the sample goes.
 fn has_labels_on_the_right(columns: &Columns) -> bool {
-    let Some((_, others)) = columns
+    // A sheet leaves out a blank header over the labels.
+    let last = columns.width().saturating_sub(1);
+    let Some(others) = columns
         .heading
         .names
         .as_ref()
-        .and_then(|names| names.split_last())
+        .and_then(|names| names.get(..last))
     else {
         return false;
     };
-    if !columns.tallies[others.len()].is_text() || columns.tallies[0].is_text() {
+    if others.is_empty() || !columns.tallies[last].is_text() || columns.tallies[0].is_text() {
         return false;
     }
-    let labels: HashSet<&str> = columns
-        .first_rows()
-        .map(|row| row.text(others.len()))
-        .collect();
+    let labels: HashSet<&str> = columns.first_rows().map(|row| row.text(last)).collect();
     let is_each = labels.len() == columns.first_rows().count()
         && (labels.len() == others.len() || !columns.sample.complete);
     is_each
@@ -284,6 +284,15 @@ fn wide_costs(
         .filter(|&at| sorts[at].may_be_cost())
         .collect();
     let Some(&first) = costs.first() else {
+        let lists =
+            (0..sorts.len()).find(|&at| sorts[at] == Reason::Text && columns.holds_lists(at));
+        if let Some(column) = lists {
+            return refuse(format!(
+                "no column holds costs: column {} holds lists, which a graph file may have under \
+                 the name \"costs\"",
+                columns.describe(column)
+            ));
+        }
         let text = (0..sorts.len())
             .find(|&at| sorts[at] == Reason::Text && !columns.is_named(at, Name::is_scenario));
         let Some((column, row)) = text.zip(columns.first_rows().next()) else {

@@ -92,9 +92,10 @@ impl Sorted<'_, '_, '_> {
         self.of_sort(|sort| matches!(sort, Reason::Numbers | Reason::Unnamed))
     }
 
-    /// Times of day, for one, may name scenarios.
+    /// Times of day, for one, may name scenarios. Lists of numbers do not.
     fn texts(&self) -> impl Iterator<Item = usize> + Clone {
         self.of_sort(|sort| matches!(sort, Reason::Text | Reason::Amounts))
+            .filter(|&column| !self.columns.holds_lists(column))
     }
 
     /// Whether the first rows could open a long table, sorted by edge or by this column.

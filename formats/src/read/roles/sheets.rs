@@ -7,7 +7,7 @@ use super::layout::Layout;
 use super::matrix::Shape;
 use crate::read::error::{Result, refuse, some_names};
 use crate::read::options::{Format, ReadOptions};
-use crate::read::table::{Sample, Stated, Table};
+use crate::read::table::{Cell, CellType, Sample, Stated, Table};
 
 fn is_edge_table(sample: &Sample, options: &ReadOptions) -> bool {
     let layout = || {
@@ -25,6 +25,15 @@ fn is_edge_table(sample: &Sample, options: &ReadOptions) -> bool {
         || layout().is_ok()
 }
 
+/// Whether several rows have errors or formulas without values, where numbers may belong.
+fn has_lost_values(sample: &Sample) -> bool {
+    let is_lost = |cell: &Cell| matches!(cell.cell_type, CellType::Formula | CellType::Error);
+    let rows = sample.lines.iter().filter(|line| line.filled > 2);
+    rows.filter(|line| line.row.cells.iter().any(is_lost))
+        .count()
+        > 1
+}
+
 /// The names of the sheets to read: all that hold data if they are matrices, or else the one table
 /// of edges.
 pub fn data_sheets<'a>(
@@ -37,7 +46,7 @@ pub fn data_sheets<'a>(
     for (name, table) in sheets {
         let sample = Sample::of(table).map_err(|error| error.in_sheet(name))?;
         let is_matrix = !matches!(Shape::find(&sample, options, false), Ok(None));
-        if !is_matrix && !sample.has_data() {
+        if !is_matrix && !sample.has_data() && !has_lost_values(&sample) {
             continue;
         }
         with_data.push(name);

@@ -1,5 +1,7 @@
 //! What each column beside the endpoints holds: what may be costs, or what plainly is not.
 
+use std::collections::HashSet;
+
 use super::columns::Columns;
 use super::coordinates;
 use super::header::counts_up;
@@ -7,10 +9,12 @@ use super::legend::Reason;
 use crate::read::error::{Result, some_of};
 use crate::read::findings::Findings;
 use crate::read::table::Row;
-use crate::read::table::number::{any_value, is_fraction, unit_of};
+use crate::read::table::number::{any_value, around_number, is_fraction, unit_of};
 use crate::read::table::words::Name;
 
 pub const NAME_THE_COSTS: &str = "name the costs with --scenarios";
+/// So many of the first columns may be ids under any header.
+const LEADING_IDS: usize = 4;
 
 /// Whether the column has one of its row's endpoints in each of the first rows.
 fn repeats_an_end(columns: &Columns, ends: [usize; 2], column: usize) -> bool {
@@ -72,6 +76,51 @@ fn shares_a_unit(columns: &Columns, column: usize) -> bool {
         && units.all(|unit| unit == first)
 }
 
+/// The first cells of a column, each taken apart around its first number, if all have one.
+fn numbers_in_text<'s>(columns: &Columns<'s, '_>, column: usize) -> Option<Vec<[&'s str; 3]>> {
+    let cells = columns.first_rows().map(|row| row.text(column));
+    let parts = cells.filter(|text| !text.is_empty()).map(around_number);
+    let parts: Vec<_> = parts.collect::<Option<_>>()?;
+    parts
+        .iter()
+        .any(|part| part[1] != parts[0][1])
+        .then_some(parts)
+}
+
+/// Whether text may be amounts in a way that we do not know: `Rp61`, `ca. 61` or `61 (est.)`, or
+/// `61 kVA` beside `8 MVA`. Names such as `A7`, `Link 12`, `3-4` and `12 Main St` are not.
+fn may_be_amounts(columns: &Columns, column: usize) -> bool {
+    let Some(parts) = numbers_in_text(columns, column) else {
+        return false;
+    };
+    let [prefix, _, suffix] = parts[0];
+    let is_mark =
+        |text: &str| (2..=3).contains(&text.chars().count()) && !text.ends_with(['-', '_']);
+    let is_unit = |text: &str| text.starts_with(' ') && text.len() <= 5 && !text[1..].contains(' ');
+    let has_same_prefix = parts.iter().all(|part| part[0] == prefix);
+    let has_same_suffix = parts.iter().all(|part| part[2] == suffix);
+    let is_amount = match (prefix, suffix) {
+        ("", _) if has_same_suffix => !suffix.starts_with(['-', '/', ':', '_']),
+        ("", _) => parts.iter().all(|part| is_unit(part[2])),
+        _ => has_same_suffix && (is_mark(prefix) || parts.iter().any(|part| is_fraction(part[1]))),
+    };
+    has_same_prefix && is_amount && !counts_up(parts.iter().map(|part| part[1]))
+}
+
+/// Whether a column has the marks of an id: whole numbers that all differ, before the endpoints,
+/// while other costs stand after them.
+fn may_be_id(columns: &Columns, ends: [usize; 2], sorts: &[Reason], column: usize) -> bool {
+    let mut seen = HashSet::new();
+    let mut cells = columns.first_rows().map(|row| row.text(column));
+    column < ends[0].min(ends[1])
+        && sorts[ends[0].max(ends[1])..]
+            .iter()
+            .any(|sort| sort.may_be_cost())
+        && !columns.is_named(column, Name::is_cost)
+        && cells.all(|text| text.parse::<u64>().is_ok() && seen.insert(text))
+        && seen.len() > 2
+}
+
 fn by_values(columns: &Columns, column: usize) -> Reason {
     let tally = columns.tallies[column];
     if tally.is_empty() {
@@ -123,8 +172,14 @@ pub fn sort(columns: &mut Columns, ends: [usize; 2]) -> Result<Vec<Reason>> {
     Ok(sorts)
 }
 
-/// Warns of the columns of a wide table whose sort may be wrong.
-pub fn warn_of_doubts(columns: &Columns, sorts: &[Reason], findings: &mut Findings) {
+/// Warns of the columns of a wide table whose sort may be wrong. `ends` has the endpoints' columns,
+/// if the order of the columns is the user's own.
+pub fn warn_of_doubts(
+    columns: &Columns,
+    ends: Option<[usize; 2]>,
+    sorts: &[Reason],
+    findings: &mut Findings,
+) {
     let select = |is_chosen: &dyn Fn(usize, Reason) -> bool| -> Vec<usize> {
         (0..sorts.len())
             .filter(|&column| is_chosen(column, sorts[column]))
@@ -153,6 +208,19 @@ pub fn warn_of_doubts(columns: &Columns, sorts: &[Reason], findings: &mut Findin
         "took",
         " as costs, though such a header seldom names a cost",
     );
+    if let Some(ends) = ends {
+        let leading = (0..ends[0].min(ends[1]).min(LEADING_IDS)).filter(|&column| {
+            sorts[column] == Reason::Numbers
+                && !described.contains(&column)
+                && may_be_id(columns, ends, sorts, column)
+        });
+        let leading: Vec<usize> = leading.collect();
+        warn(
+            &leading,
+            "took",
+            " as costs, though such numbers before the endpoints are often ids",
+        );
+    }
     let points = coordinates::paired(
         columns,
         (0..sorts.len()).filter(|&column| sorts[column].may_be_cost()),
@@ -163,13 +231,7 @@ pub fn warn_of_doubts(columns: &Columns, sorts: &[Reason], findings: &mut Findin
     if !has_others {
         return;
     }
-    let holds_lists = |column, sort| {
-        sort == Reason::Text
-            && columns.first_rows().all(|row| {
-                let text = row.text(column);
-                text.starts_with(['[', '{']) && text.contains(|sign: char| sign.is_ascii_digit())
-            })
-    };
+    let holds_lists = |column, sort| sort == Reason::Text && columns.holds_lists(column);
     warn(
         &select(&holds_lists),
         "ignored",
@@ -199,8 +261,18 @@ pub fn warn_of_doubts(columns: &Columns, sorts: &[Reason], findings: &mut Findin
         "ignored",
         " for the header, though the cells are decimal numbers",
     );
-    let is_named_cost =
-        |column, sort| sort == Reason::Text && columns.is_named(column, Name::is_only_cost);
+    let has_numbers = |column, sort| sort == Reason::Text && may_be_amounts(columns, column);
+    let amounts = select(&has_numbers);
+    warn(
+        &amounts,
+        "ignored",
+        " as text, though each cell may be an amount",
+    );
+    let is_named_cost = |column, sort| {
+        sort == Reason::Text
+            && columns.is_named(column, Name::is_only_cost)
+            && !amounts.contains(&column)
+    };
     warn(
         &select(&is_named_cost),
         "ignored",

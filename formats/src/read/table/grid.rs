@@ -10,6 +10,7 @@ struct StoredCell {
     text: Range<u32>,
     column: u32,
     cell_type: CellType,
+    is_spread: bool,
 }
 
 struct StoredRow {
@@ -57,11 +58,19 @@ impl Grid {
             text: self.text.len() as u32..end,
             column: column as u32,
             cell_type,
+            is_spread: false,
         });
         self.text.push_str(text);
         row.cells.end += 1;
         row.width = row.width.max(column + 1);
         Ok(())
+    }
+
+    /// Marks the cell that was set last as a copy of the merged cell to its left.
+    pub fn mark_spread(&mut self) {
+        if let Some(cell) = self.cells.last_mut() {
+            cell.is_spread = true;
+        }
     }
 
     /// Puts a row of names above all others, once the rows are complete.
@@ -94,6 +103,7 @@ impl Grid {
         for cell in &self.cells[stored.cells.clone()] {
             let text = &self.text[cell.text.start as usize..cell.text.end as usize];
             row.cells[cell.column as usize] = Cell::new(text, cell.cell_type);
+            row.cells[cell.column as usize].is_spread = cell.is_spread;
         }
         *at = Position {
             offset: at.offset + 1,

@@ -166,9 +166,27 @@ pub fn is_quantity(text: &str) -> bool {
     // A wrong code page turns a currency sign into one letter beyond ASCII.
     let is_miscoded = before.chars().count() == 1
         && before.starts_with(|sign| ('\u{80}'..'\u{250}').contains(&sign));
+    // UTF-8 that was once taken for Windows-1252 has `Â£` and `â‚¬`.
+    let is_miscoded =
+        is_miscoded || (before.chars().count() <= 3 && before.starts_with(['Â', 'â']));
     any_value(digits).is_some()
         && (is_sign(before) || is_currency(before) || is_miscoded)
         && after.split('/').all(is_unit)
+}
+
+/// Whether text spells a formula, as `=C2*2` does where a program saved it without calculating.
+pub fn is_formula(text: &str) -> bool {
+    text.strip_prefix('=').is_some_and(|rest| {
+        rest.starts_with(|first: char| first.is_alphanumeric() || "($-".contains(first))
+    })
+}
+
+/// The text before the first number, that number, and the text after it.
+pub fn around_number(text: &str) -> Option<[&str; 3]> {
+    let (before, rest) = text.split_at(text.find(|sign: char| sign.is_ascii_digit())?);
+    let end = rest.find(|sign: char| !sign.is_ascii_digit() && !".,".contains(sign));
+    let (number, after) = rest.split_at(end.unwrap_or(rest.len()));
+    any_value(number).map(|_| [before.trim(), number, after])
 }
 
 /// Whether the text is a number that is not whole.

@@ -33,6 +33,8 @@ pub enum CellType {
 pub struct Cell<'a> {
     pub text: Cow<'a, str>,
     pub cell_type: CellType,
+    /// Whether it is a copy of the merged cell to its left.
+    pub(super) is_spread: bool,
     kind: OnceCell<Kind>,
 }
 
@@ -46,6 +48,7 @@ impl<'a> Cell<'a> {
         Self {
             text: text.into(),
             cell_type,
+            is_spread: false,
             kind: OnceCell::new(),
         }
     }
@@ -55,6 +58,7 @@ impl<'a> Cell<'a> {
         Self {
             text: text.into(),
             cell_type: CellType::Bare,
+            is_spread: false,
             kind: Kind::Number.into(),
         }
     }
@@ -111,6 +115,12 @@ impl Row<'_> {
     /// The text of a cell, which is empty past the end.
     pub fn text(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| &cell.text)
+    }
+
+    /// The text of a cell as a header, in which a merged cell names only its first column.
+    pub fn heading(&self, column: usize) -> &str {
+        let own = self.cells.get(column).filter(|cell| !cell.is_spread);
+        own.map_or("", |cell| &cell.text)
     }
 
     pub fn kind(&self, column: usize) -> Kind {

@@ -46,7 +46,7 @@ impl<'a> Line<'a> {
         let mut miscut = 0;
         for cell in &row.cells {
             let kind = cell.kind();
-            numbers += usize::from(kind == Kind::Number);
+            numbers += usize::from(kind == Kind::Number && !cell.is_spread);
             filled += usize::from(kind != Kind::Blank);
             let is_bare_word = kind == Kind::Word && cell.cell_type == CellType::Bare;
             miscut += usize::from(is_bare_word && cell.text.ends_with([',', ';']));

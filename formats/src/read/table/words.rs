@@ -11,16 +11,21 @@ const SOURCES: &str = "source from origin src orig de depuis origine depart von 
 const TARGETS: &str = "target to destination dst dest tgt sink vers a cible arrivee nach bis ziel \
     hasta destino destinazione para naar do til till до куда 终点 終点";
 /// Pairs that GIS and transport programs write.
-const PROGRAM_PAIRS: [[&str; 2]; 5] = [
+const PROGRAM_PAIRS: [[&str; 2]; 6] = [
     ["input", "target"],
     ["init", "term"],
     ["fnode", "tnode"],
     ["anode", "bnode"],
+    ["fbus", "tbus"],
     ["in", "near"],
 ];
 /// Names that mean endpoints only as a pair, and only where nothing speaks against it.
-const WEAK_PAIRS: [[&str; 2]; 6] = [
+const WEAK_PAIRS: [[&str; 2]; 10] = [
     ["u", "v"],
+    ["o", "d"],
+    ["s", "t"],
+    ["row", "col"],
+    ["upstream", "downstream"],
     ["i", "j"],
     ["start", "end"],
     ["start", "ziel"],
@@ -29,15 +34,17 @@ const WEAK_PAIRS: [[&str; 2]; 6] = [
 ];
 /// Words that may stand beside those, as in `from_node_id`, or be numbered, as in `site 1`.
 const PLACES: &str = "node vertex id fid name code no city town site station point place location \
-    host bus junction end endpoint airport router ville noeud sommet knoten ort nodo v n";
+    host bus stop depot hub manhole pole substation intersection taz junction end \
+    endpoint airport router ville noeud sommet knoten ort nodo v n";
 const NUMBERS: &str = "1 2 a b";
 const IDS: &str = "id idx index ix key no nr num number row rowid fid gid uid uuid guid oid objectid \
     edgeid linkid osmid wayid arcid roadid segid segmentid lineid featureid globalid geoid comid \
-    recordid pipeid edge link numero nummer";
+    recordid pipeid edge link numero nummer pk pkuid eid tlid linearid linkno rownum rownames \
+    rowname";
 const FIRST_OF_IDS: &str = "id fid objectid osmid";
 const LAST_OF_IDS: &str = "id idx uuid guid fid gid oid uid objectid osmid";
 const COUNTED: &str = "edge link row line record serial";
-const LEADING_IDS: &str = "n ref no nr num number index code";
+const LEADING_IDS: &str = "n ref no nr num number index code cat serial";
 const NOTES: &str = "note notes comment comments remark remarks description label name commentaire \
     remarque bemerkung kommentar notiz";
 const LABELS: &str = "name label key";
@@ -53,15 +60,21 @@ const DIRECTIONS: &str =
     "direction dir directed reversed oneway twoway bidirectional richtung sens sentido";
 /// Numbers that describe a link, and are seldom what it costs.
 const ATTRIBUTES: &str = "rank ranking order seq sequence count lanes capacity speed maxspeed \
-    bearing azimuth heading layer class type category zone year population diameter voltage";
-const FIRST_OF_ATTRIBUTES: &str = "rank speed capacity num number count";
+    bearing azimuth heading layer class type category zone year population diameter voltage width \
+    grade slope position hops trips freq frequency obs rang anzahl n cat segment way";
+const FIRST_OF_ATTRIBUTES: &str = "rank speed capacity num number count nb";
 const END_WORDS: &str = "source target from to origin destination";
-const EAST: &str = "lon lng long longitude easting";
-const NORTH: &str = "lat latitude northing";
+const EAST: &str = "lon lng long longitude longitud easting";
+const NORTH: &str = "lat latitude latitud northing";
 const HEIGHTS: &str = "z alt altitude elev elevation";
 /// Words that may stand beside a bare `x` or `y` that is a coordinate.
 const POSITIONS: &str =
-    "coord coords coordinate pos mid centroid center centre utm min max o d f t";
+    "coord coords coordinate pos mid centroid center centre utm min max near bbox o d f t";
+/// The units that may follow the name of a coordinate.
+const LENGTHS: &str = "m km ft deg";
+
+/// Words that may be joined to the name of an axis.
+const GLUED_POINTS: &str = "from to start end coord min max src dst orig origin dest source target";
 
 /// The names of so many columns are each looked up, as ids and endpoints stand there.
 const LEADING_COLUMNS: usize = 6;
@@ -169,10 +182,13 @@ pub fn coordinate(text: &str) -> Option<(Axis, String)> {
     let mut words: Vec<&str> = Vec::new();
     for word in spelled.split(' ') {
         // `STARTX` and `xcoord` have no case to cut them at.
-        let is_axis = |axis: &str| listed("x y lat lon", axis);
-        let is_point = |point: &str| listed("from to start end coord min max", point);
-        let mut cuts = (1..word.len().min(6)).filter_map(|at| word.split_at_checked(at));
-        match cuts.find(|&(a, b)| is_axis(a) && is_point(b) || is_point(a) && is_axis(b)) {
+        let is_glued = |axis: &str, point: &str| {
+            let is_angle = listed("lat lon lng", axis);
+            (is_angle || listed("x y", axis))
+                && (listed(GLUED_POINTS, point) || is_angle && listed("o d a b s t u v i j", point))
+        };
+        let mut cuts = (1..word.len().min(7)).filter_map(|at| word.split_at_checked(at));
+        match cuts.find(|&(a, b)| is_glued(a, b) || is_glued(b, a)) {
             Some(parts) => words.extend(<[&str; 2]>::from(parts)),
             None => words.push(word),
         }
@@ -196,7 +212,7 @@ pub fn coordinate(text: &str) -> Option<(Axis, String)> {
     let names_a_point = |word: &&str| {
         is_digits(word)
             || WEAK_PAIRS.as_flattened().contains(word)
-            || [SOURCES, TARGETS, PLACES, NUMBERS, POSITIONS]
+            || [SOURCES, TARGETS, PLACES, NUMBERS, POSITIONS, LENGTHS]
                 .iter()
                 .any(|list| listed(list, word))
     };
@@ -242,6 +258,9 @@ impl Name {
         let core = others
             .next()
             .filter(|word| others.next().is_none() && (!is_digits(word) || listed(NUMBERS, word)));
+        // `end` marks a place in `end 1`, and the target in `end node`.
+        let is_all_places = || words().all(|word| Word::of(word).is_in(PLACES));
+        let core = core.or_else(|| words().find(|&word| word == "end" && is_all_places()));
         // `FROMNODE` has no case to cut it at.
         let core = core.map(|word| {
             let joined = ["nodeid", "node", "id"]
@@ -274,9 +293,10 @@ impl Name {
             has_total: count <= 3 && words().any(|word| Word::of(word).is_in(TOTALS)),
             may_be_coordinate: count <= 4 && coordinate(text).is_some(),
             is_direction: matches!(direction, "one way" | "two way")
-                || Word::of(direction).is_in(DIRECTIONS),
+                || Word::of(direction).is_in(DIRECTIONS)
+                || (last == "direction" && !Word::of(first).is_in(COSTS)),
         };
-        name.is_id = name.marks_an_id();
+        name.is_id = name.marks_an_id() || spelled == "row names";
         name.is_plain =
             core.is_none() && !(name.is_id || name.is_note || name.is_blank || name.is_direction);
         name

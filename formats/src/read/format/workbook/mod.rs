@@ -1,21 +1,28 @@
 //! Workbooks in xlsx, ods or xls, as one typed table a sheet.
 
+mod appearance;
 mod archive;
 mod cells;
+mod formulas;
+mod merges;
+mod number_format;
 mod ods;
 mod xls;
 mod xlsx;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::io::Cursor;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use calamine::{Data, Ods, Range, Reader, SheetType, SheetVisible, Xls};
+use calamine::{Ods, Range, Reader, SheetType, SheetVisible, Xls};
 
+use self::appearance::Appearance;
 use self::archive::{Archive, damaged};
-use self::cells::{Appearance, Cells, Place, Room};
+use self::cells::{Cells, Place, Room};
+use self::formulas::Formulas;
+use self::number_format::NumberFormat;
 use self::xlsx::XlsxBook;
+use super::decoding::decoding;
 use crate::read::error::{Result, refuse};
 use crate::read::findings::{Findings, Flag};
 use crate::read::names::pick;
@@ -42,9 +49,16 @@ pub struct Workbook {
     pub hidden: Vec<String>,
 }
 
+/// A sheet as its file has it.
+struct Stored {
+    cells: Cells,
+    appearance: Appearance,
+    formulas: Formulas,
+}
+
 enum Book<'b> {
     Xlsx(Box<XlsxBook<'b>>),
-    Ods(Ods<Cursor<&'b [u8]>>, HashMap<String, Appearance>),
+    Ods(Ods<Cursor<&'b [u8]>>, HashMap<String, ods::Shown>),
     Xls(Box<Xls<Cursor<&'b [u8]>>>, xls::Records),
 }
 
@@ -64,7 +78,7 @@ impl<'b> Book<'b> {
         } else if archive.has(ods::CONTENT_PART) {
             Ok(Self::Ods(
                 Ods::new(Cursor::new(bytes)).map_err(damaged)?,
-                ods::appearances(&mut archive)?,
+                ods::shown(&mut archive)?,
             ))
         } else {
             refuse(
@@ -89,18 +103,29 @@ impl<'b> Book<'b> {
         options: &ReadOptions,
         room: &mut Room,
     ) -> Result<Sheet> {
-        let mut findings = Findings::default();
-        let (cells, appearance) = match self {
-            Self::Xlsx(book) => book.sheet(name, room, &mut findings)?,
-            Self::Ods(book, all) => (
-                cells_of(book, name, &HashSet::new(), room)?,
-                all.remove(name).unwrap_or_default(),
-            ),
-            Self::Xls(book, records) => (
-                cells_of(&mut **book, name, &records.digit_cells(at), room)?,
-                records.appearance(at),
-            ),
+        let Stored {
+            mut cells,
+            appearance,
+            formulas,
+        } = match self {
+            Self::Xlsx(book) => book.sheet(name, room)?,
+            Self::Ods(book, all) => {
+                let shown = all.remove(name).unwrap_or_default();
+                let mut stored = stored(book, name, &HashMap::new(), shown.appearance, room)?;
+                for (place, currency) in shown.currencies {
+                    stored.cells.set_currency(place, &currency);
+                }
+                stored
+            }
+            Self::Xls(book, records) => {
+                let formats = records.formats(at);
+                let mut stored = stored(&mut **book, name, &formats, records.appearance(at), room)?;
+                stored.formulas.are_stale = records.is_stale(at);
+                stored
+            }
         };
+        let mut findings = Findings::default();
+        formulas.check(&mut cells, room, options, &mut findings)?;
         let grid = cells.into_grid(appearance, options, room, &mut findings)?;
         Ok(Sheet {
             name: name.to_owned(),
@@ -118,34 +143,37 @@ fn used<T: calamine::CellType>(range: &Range<T>) -> impl Iterator<Item = (Place,
         .map(move |(row, column, value)| ((top + row as u32, left + column as u32), value))
 }
 
-/// The cells of a sheet that calamine holds whole.
-fn cells_of<'b>(
+/// A sheet that calamine holds whole.
+fn stored<'b>(
     book: &mut impl Reader<Cursor<&'b [u8]>, Error: Display>,
     name: &str,
-    digit_cells: &HashSet<Place>,
+    formats: &HashMap<Place, &NumberFormat>,
+    appearance: Appearance,
     room: &mut Room,
-) -> Result<Cells> {
+) -> Result<Stored> {
     let mut cells = Cells::default();
     for (place, value) in used(&book.worksheet_range(name).map_err(damaged)?) {
-        match value {
-            Data::DateTime(moment) if digit_cells.contains(&place) => {
-                cells.add(place, &Data::Float(moment.as_f64()), room)?
-            }
-            _ => cells.add(place, value, room)?,
+        match formats.get(&place) {
+            Some(format) => format.add(place, value, &mut cells, room)?,
+            None => cells.add(place, value, room)?,
         }
     }
     let formulas = book.worksheet_formula(name).map_err(damaged)?;
-    cells.distrust(used(&formulas).map(|(place, _)| place).collect(), "", room)?;
-    Ok(cells)
+    Ok(Stored {
+        cells,
+        appearance,
+        formulas: Formulas {
+            places: used(&formulas).map(|(place, _)| place).collect(),
+            ..Formulas::default()
+        },
+    })
 }
 
 impl Workbook {
     /// Reads the sheets that the options name, or all the visible ones.
     pub fn read(bytes: &[u8], options: &ReadOptions, findings: &mut Findings) -> Result<Self> {
         findings.heed(Flag::Hidden);
-        // calamine's arithmetic overflows on some malformed files.
-        let outcome = catch_unwind(AssertUnwindSafe(|| Self::read_sheets(bytes, options)));
-        outcome.unwrap_or_else(|_| Err(damaged("its content is malformed")))
+        decoding(|| Self::read_sheets(bytes, options), damaged)
     }
 
     fn read_sheets(bytes: &[u8], options: &ReadOptions) -> Result<Self> {

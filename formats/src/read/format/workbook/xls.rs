@@ -1,10 +1,15 @@
 //! How the sheets of an Excel 97 workbook are shown, from the records that [MS-XLS] defines.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::io::{Cursor, Read};
 
+use encoding_rs::{UTF_16LE, WINDOWS_1252};
+
+use super::appearance::Appearance;
 use super::archive::damaged;
-use super::cells::{Appearance, Place, shows_digits};
+use super::cells::Place;
+use super::merges::Merge;
+use super::number_format::NumberFormat;
 use crate::read::error::Result;
 
 const BOUND_SHEET: u16 = 0x0085;
@@ -19,6 +24,14 @@ const NUMBER: u16 = 0x0203;
 const SHORT_NUMBER: u16 = 0x027E;
 const SHORT_NUMBERS: u16 = 0x00BD;
 const BEGINNING_OF_PART: u16 = 0x0809;
+const UNCALCULATED: u16 = 0x005E;
+/// Zero means manual.
+const CALCULATION_MODE: u16 = 0x000D;
+const CALCULATES_ON_SAVING: u16 = 0x005F;
+const BUILT_IN_TIMES: [u32; 7] = [18, 19, 20, 21, 45, 46, 47];
+const EXCEL_97: u32 = 0x0600;
+/// A quarter of a character: a narrower column shows nothing.
+const LEAST_WIDTH: u32 = 64;
 
 fn word(bytes: &[u8], at: usize) -> u32 {
     bytes
@@ -47,14 +60,15 @@ fn appearance(stream: &[u8]) -> Appearance {
             ROW if word(data, 12) & 0x20 != 0 => {
                 sheet.hidden_rows.0.push(word(data, 0)..=word(data, 0))
             }
-            COLUMN_INFO if word(data, 8) & 1 != 0 => {
+            COLUMN_INFO if word(data, 8) & 1 != 0 || word(data, 4) < LEAST_WIDTH => {
                 sheet.hidden_columns.0.push(word(data, 0)..=word(data, 2))
             }
             MERGED_CELLS => {
                 let ranges = data.get(2..).unwrap_or_default().chunks_exact(8);
-                sheet
-                    .merged
-                    .extend(ranges.map(|range| ((word(range, 0), word(range, 4)), word(range, 2))));
+                sheet.merges.extend(ranges.map(|range| {
+                    let [top, bottom, left, right] = [0, 2, 4, 6].map(|at| word(range, at));
+                    Merge::new((top, left), (bottom, right))
+                }));
             }
             _ => {}
         }
@@ -62,24 +76,31 @@ fn appearance(stream: &[u8]) -> Appearance {
     sheet
 }
 
-/// For each style, whether it has a number format of the workbook's own that shows digits.
-fn digit_styles(stream: &[u8]) -> Vec<bool> {
+/// The code in a record of a number format. Before Excel 97 it has a shorter head.
+fn format_code(data: &[u8], is_excel_97: bool) -> String {
+    let (encoding, start) = match data.get(4) {
+        _ if !is_excel_97 => (WINDOWS_1252, 3),
+        Some(flags) if flags & 1 != 0 => (UTF_16LE, 5),
+        _ => (WINDOWS_1252, 5),
+    };
+    let code = data.get(start..).unwrap_or_default();
+    encoding.decode_without_bom_handling(code).0.into_owned()
+}
+
+/// For each style, its number format, if that is a time or one of the workbook's own.
+fn styles(stream: &[u8]) -> Vec<NumberFormat> {
     let of_type = |wanted: u16| {
         records(stream)
             .filter(move |(record, _)| *record == wanted)
             .map(|(_, data)| data)
     };
-    let has_digits = |data: &&[u8]| {
-        // The signs that matter are ASCII, in one byte each or in two.
-        let code = data.iter().skip(5).filter(|&&byte| byte != 0);
-        shows_digits(&code.map(|&byte| char::from(byte)).collect::<String>())
-    };
-    let formats: HashSet<u32> = of_type(NUMBER_FORMAT)
-        .filter(has_digits)
-        .map(|data| word(data, 0))
-        .collect();
+    let version = of_type(BEGINNING_OF_PART).next().map(|data| word(data, 0));
+    let format = |data| NumberFormat::new(&format_code(data, version == Some(EXCEL_97)));
+    let times = BUILT_IN_TIMES.map(|id| (id, NumberFormat::new("h:mm")));
+    let own = of_type(NUMBER_FORMAT).map(|data| (word(data, 0), format(data)));
+    let formats: HashMap<u32, NumberFormat> = times.into_iter().chain(own).collect();
     of_type(STYLE)
-        .map(|data| formats.contains(&word(data, 2)))
+        .map(|data| formats.get(&word(data, 2)).cloned().unwrap_or_default())
         .collect()
 }
 
@@ -87,7 +108,7 @@ fn digit_styles(stream: &[u8]) -> Vec<bool> {
 pub struct Records {
     stream: Vec<u8>,
     sheets: Vec<usize>,
-    digit_styles: Vec<bool>,
+    styles: Vec<NumberFormat>,
 }
 
 impl Records {
@@ -108,7 +129,7 @@ impl Records {
             .map(|(_, data)| (word(data, 0) | word(data, 2) << 16) as usize)
             .collect();
         Ok(Self {
-            digit_styles: digit_styles(&stream),
+            styles: styles(&stream),
             stream,
             sheets,
         })
@@ -126,19 +147,28 @@ impl Records {
         appearance(self.sheet(sheet))
     }
 
-    /// The cells whose format shows digits, and which are therefore no dates.
-    pub fn digit_cells(&self, sheet: usize) -> HashSet<Place> {
-        let mut places = HashSet::new();
+    /// Whether a sheet was saved with formulas that waited to be calculated.
+    pub fn is_stale(&self, sheet: usize) -> bool {
+        let has = |wanted: u16| {
+            records(self.sheet(sheet)).any(|(record, data)| record == wanted && word(data, 0) == 0)
+        };
+        has(UNCALCULATED) || (has(CALCULATION_MODE) && has(CALCULATES_ON_SAVING))
+    }
+
+    /// The format of each cell of a sheet that may hold a number.
+    pub fn formats(&self, sheet: usize) -> HashMap<Place, &NumberFormat> {
+        let mut formats = HashMap::new();
         for (record, data) in records(self.sheet(sheet)) {
             let count = match record {
                 FORMULA | NUMBER | SHORT_NUMBER => 1,
                 SHORT_NUMBERS => data.len().saturating_sub(6) / 6,
                 _ => 0,
             };
-            let shown = (0..count)
-                .filter(|at| self.digit_styles.get(word(data, 4 + 6 * at) as usize) == Some(&true));
-            places.extend(shown.map(|at| (word(data, 0), word(data, 2) + at as u32)));
+            formats.extend((0..count).filter_map(|at| {
+                let format = self.styles.get(word(data, 4 + 6 * at) as usize)?;
+                Some(((word(data, 0), word(data, 2) + at as u32), format))
+            }));
         }
-        places
+        formats
     }
 }

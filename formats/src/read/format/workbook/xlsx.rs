@@ -1,19 +1,24 @@
 //! Office Open XML workbooks. calamine gives the values, and the XML the rest.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::io::Cursor;
 
-use calamine::{Data, DataRef, Reader, Xlsx};
+use calamine::{DataRef, Reader, Xlsx};
 use quick_xml::events::BytesStart;
 
+use super::Stored;
+use super::appearance::Appearance;
 use super::archive::{Archive, damaged};
-use super::cells::{Appearance, Cells, Place, Room, shows_digits};
-use crate::read::error::{Result, counted, some_names};
-use crate::read::findings::Findings;
+use super::cells::{Cells, Place, Room};
+use super::formulas::Formulas;
+use super::merges::Merge;
+use super::number_format::NumberFormat;
+use crate::read::error::Result;
 use crate::read::format::xml::{attribute, is_set};
-use crate::read::table::number::currency_of_format;
 
 pub const WORKBOOK_PART: &str = "xl/workbook.xml";
+/// In points for a row, and in characters for a column.
+const LEAST_SIZE: f64 = 0.25;
 
 pub struct XlsxBook<'b> {
     book: Xlsx<Cursor<&'b [u8]>>,
@@ -44,6 +49,18 @@ fn index(element: &BytesStart, name: &str) -> Option<u32> {
         .parse::<u32>()
         .ok()?
         .checked_sub(1)
+}
+
+/// Whether a row or a column is hidden, or has a `size` too small to show anything.
+fn is_hidden(element: &BytesStart, size: &str) -> bool {
+    let size = attribute(element, size).and_then(|size| size.parse::<f64>().ok());
+    is_set(element, "hidden") || size.is_some_and(|size| size < LEAST_SIZE)
+}
+
+fn merge(element: &BytesStart) -> Option<Merge> {
+    let range = attribute(element, "ref")?;
+    let (first, last) = range.split_once(':')?;
+    Some(Merge::new(place_of(first)?, place_of(last)?))
 }
 
 impl<'b> XlsxBook<'b> {
@@ -87,119 +104,74 @@ impl<'b> XlsxBook<'b> {
         self.book.sheets_metadata()
     }
 
-    pub fn sheet(
-        &mut self,
-        name: &str,
-        room: &mut Room,
-        findings: &mut Findings,
-    ) -> Result<(Cells, Appearance)> {
-        let mut cells = self.values(name, room, findings)?;
+    pub fn sheet(&mut self, name: &str, room: &mut Room) -> Result<Stored> {
+        let mut cells = self.values(name, room)?;
         let mut appearance = Appearance::default();
         let mut next_row = 0_u32;
         let mut has_formulas = false;
-        let mut is_stale = self.is_stale;
+        let mut are_stale = self.is_stale;
         let part = self.parts.get(name).map_or("", |part| part);
         self.archive.visit(part, |name, element| match name {
             "row" => {
                 let row = index(element, "r").unwrap_or(next_row);
-                appearance
-                    .hidden_rows
-                    .0
-                    .extend(is_set(element, "hidden").then_some(row..=row));
+                let hidden = is_hidden(element, "ht").then_some(row..=row);
+                appearance.hidden_rows.0.extend(hidden);
                 next_row = row.saturating_add(1);
             }
-            "col" if is_set(element, "hidden") => {
+            "col" if is_hidden(element, "width") => {
                 let ends = index(element, "min").zip(index(element, "max"));
-                appearance
-                    .hidden_columns
-                    .0
-                    .extend(ends.map(|(first, last)| first..=last));
+                let hidden = ends.map(|(first, last)| first..=last);
+                appearance.hidden_columns.0.extend(hidden);
             }
-            "mergeCell" => {
-                let range = attribute(element, "ref").unwrap_or_default();
-                let corners = range.split_once(':');
-                appearance.merged.extend(
-                    corners.and_then(|(first, last)| Some((place_of(first)?, place_of(last)?.0))),
-                );
-            }
+            "mergeCell" => appearance.merges.extend(merge(element)),
             "f" => has_formulas = true,
-            "sheetCalcPr" => is_stale |= is_set(element, "fullCalcOnLoad"),
+            "sheetCalcPr" => are_stale |= is_set(element, "fullCalcOnLoad"),
             _ => {}
         })?;
-        if has_formulas {
-            self.check_formulas(name, is_stale, &mut cells, room, findings)?;
-        }
-        Ok((cells, appearance))
+        let places = if has_formulas {
+            self.calculated(name, &mut cells, room)?
+        } else {
+            Vec::new()
+        };
+        Ok(Stored {
+            cells,
+            appearance,
+            formulas: Formulas {
+                places,
+                are_stale,
+                tells_empty_text: !are_stale,
+            },
+        })
     }
 
     /// Takes the cells one by one, so that the size which a sheet claims costs nothing.
-    fn values(&mut self, name: &str, room: &mut Room, findings: &mut Findings) -> Result<Cells> {
+    fn values(&mut self, name: &str, room: &mut Room) -> Result<Cells> {
         let mut reader = self.book.worksheet_cells_reader(name).map_err(damaged)?;
-        let codes: Vec<String> = reader
-            .styles()
-            .iter()
-            .map(|style| {
-                style
-                    .number_format
-                    .as_ref()
-                    .map(|format| format.format_code.clone())
-                    .unwrap_or_default()
-            })
+        let codes = reader.styles().iter().map(|style| &style.number_format);
+        let formats: Vec<NumberFormat> = codes
+            .map(|format| NumberFormat::new(format.as_ref().map_or("", |own| &own.format_code)))
             .collect();
-        let mut number_styles = BTreeSet::new();
+        let general = NumberFormat::default();
         let mut cells = Cells::default();
         while let Some((cell, style)) = reader.next_cell_with_style_id().map_err(damaged)? {
-            let value = match cell.get_value() {
-                DataRef::DateTime(moment)
-                    if codes.get(style).is_some_and(|code| shows_digits(code)) =>
-                {
-                    Data::Float(moment.as_f64())
-                }
-                other => other.clone().into(),
-            };
-            if matches!(value, Data::Float(_) | Data::Int(_)) {
-                number_styles.insert(style);
-            }
-            cells.add(cell.get_position(), &value, room)?;
-        }
-        let currencies: BTreeSet<_> = number_styles
-            .into_iter()
-            .filter_map(|style| currency_of_format(codes.get(style)?))
-            .collect();
-        if currencies.len() > 1 {
-            findings.warn(format!(
-                "the cells show the currencies {}, and none was converted: keep --scenarios to one",
-                some_names(&currencies)
-            ));
+            let value = cell.get_value().clone().into();
+            let format = formats.get(style).unwrap_or(&general);
+            format.add(cell.get_position(), &value, &mut cells, room)?;
         }
         Ok(cells)
     }
 
-    fn check_formulas(
-        &mut self,
-        name: &str,
-        is_stale: bool,
-        cells: &mut Cells,
-        room: &mut Room,
-        findings: &mut Findings,
-    ) -> Result<()> {
+    /// The places of the formulas that have a value. The others are marked in `cells`.
+    fn calculated(&mut self, name: &str, cells: &mut Cells, room: &mut Room) -> Result<Vec<Place>> {
         let mut reader = self.book.worksheet_cells_reader(name).map_err(damaged)?;
-        let mut with_values = Vec::new();
+        let mut places = Vec::new();
         while let Some(cell) = reader.next_cell_with_formula_metadata().map_err(damaged)? {
             match (cell.formula, cell.value) {
                 (None, _) => {}
                 (Some(_), DataRef::Empty) => cells.set_uncalculated(cell.pos, room)?,
-                (Some(_), _) => with_values.push(cell.pos),
+                (Some(_), _) => places.push(cell.pos),
             }
         }
-        // Libraries that cannot calculate write zeros, and mark the workbook as stale.
-        if is_stale && let others @ 1.. = cells.distrust(with_values, "0", room)? {
-            findings.warn(format!(
-                "read the saved values of {} that the workbook marks as out of date: open it in a \
-                 spreadsheet program, recalculate and save it",
-                counted(others, "formula")
-            ));
-        }
-        Ok(())
+        Ok(places)
     }
 }

@@ -52,6 +52,25 @@ fn diagonal<'r>(rows: &[&'r Row], from: usize) -> impl Iterator<Item = &'r str> 
         .map(|(row, column)| row.text(column))
 }
 
+fn are_whole_and_distinct<'t>(mut cells: impl Iterator<Item = &'t str>) -> bool {
+    let mut seen = HashSet::new();
+    cells.all(|text| text.parse::<u64>().is_ok() && seen.insert(text))
+}
+
+/// Whether the cells from this column on are symmetric, with a hollow diagonal and with too many
+/// different costs to be so by chance.
+fn is_mirrored(rows: &[&Row], from: usize) -> bool {
+    let cell = |u: usize, v: usize| rows[u].text(from + v);
+    let mut costs = HashSet::new();
+    let mut pairs = (0..rows.len()).flat_map(|u| (0..u).map(move |v| (u, v)));
+    is_hollow(diagonal(rows, from))
+        && pairs.all(|(u, v)| {
+            costs.extend(Some(cell(u, v)).filter(|text| !text.is_empty()));
+            cell(u, v) == cell(v, u)
+        })
+        && costs.len() > 2
+}
+
 /// The rows from which a matrix may start, in one sample.
 struct Attempt<'r, 'a> {
     rows: &'r [&'r Row<'a>],
@@ -225,9 +244,12 @@ impl<'a> Attempt<'_, 'a> {
         if self.options.header == Some(Header::Yes) {
             return Ok(None);
         }
-        if self.rows.iter().all(|row| row.kind(margin) == Kind::Word)
-            && self.is_square(self.rows, margin + 1)
-        {
+        let has_names = self.rows.iter().all(|row| row.kind(margin) == Kind::Word);
+        let has_numbers = || {
+            are_whole_and_distinct(self.rows.iter().map(|row| row.text(margin)))
+                && is_mirrored(self.rows, margin + 1)
+        };
+        if (has_names || has_numbers()) && self.is_square(self.rows, margin + 1) {
             return shape(margin, true);
         }
         // In text, empty first cells are pairs with no edge.
@@ -305,7 +327,8 @@ impl<'a> Attempt<'_, 'a> {
             return Ok(Some(shape(Some(top), true)));
         }
         let top = labels(margin);
-        let counts = counts_up(top.iter().copied())
+        let are_ids = || are_whole_and_distinct(top.iter().copied()) && is_mirrored(rest, margin);
+        let counts = (counts_up(top.iter().copied()) || are_ids())
             && top.len() > 2
             && !self.lenient
             && !self.is_square(self.rows, margin)
@@ -425,7 +448,16 @@ impl<'a> Attempt<'_, 'a> {
                     .all(|row| row.cells.len() == head.cells.len() + 1)
                     && distinct == rest.len());
         }
-        if labels.len() > 3 && counts_up(labels.iter().copied()) {
+        // Were they costs, one row and its column would be full, and the rest one triangle.
+        let is_one_triangle = || {
+            let size = rest.len().min(labels.len());
+            let is_blank = |u: usize, v: usize| rest[u].kind(margin + 1 + v) == Kind::Blank;
+            let mut pairs = (0..size).flat_map(|u| (0..u).map(move |v| (u, v)));
+            pairs.clone().any(|(u, v)| is_blank(u, v) != is_blank(v, u))
+                && (pairs.clone().all(|(u, v)| is_blank(u, v))
+                    || pairs.all(|(u, v)| is_blank(v, u)))
+        };
+        if (labels.len() > 3 && counts_up(labels.iter().copied())) || is_one_triangle() {
             return Ok(true);
         }
         let numbers: Option<Vec<u64>> = labels.iter().map(|label| label.parse().ok()).collect();
