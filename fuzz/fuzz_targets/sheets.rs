@@ -6,9 +6,10 @@
 mod check;
 
 use std::io::{Cursor, Write};
+use std::sync::Once;
 
 use libfuzzer_sys::fuzz_target;
-use owatree_formats::read::{Hidden, ReadOptions};
+use owatree_formats::read::{Hidden, ReadOptions, quiet_decoder_panics};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
@@ -58,7 +59,8 @@ fuzz_target!(|data: &[u8]| {
         return;
     };
     // The fuzzer's own hook would end the run at a panic of calamine's, which the reader catches.
-    std::panic::set_hook(Box::new(|_| {}));
+    static QUIET: Once = Once::new();
+    QUIET.call_once(quiet_decoder_panics);
     let book = if choice & 1 == 0 { xlsx(xml) } else { ods(xml) };
     let hidden = if choice & 2 == 0 {
         Hidden::Read

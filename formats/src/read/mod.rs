@@ -45,6 +45,7 @@ pub use self::build::Matrices;
 use self::bytes::{Bytes, Source, expand_folders};
 pub use self::error::ReadError;
 use self::error::{Result, refuse};
+pub use self::format::quiet_decoder_panics;
 pub use self::input::Input;
 pub use self::lists::{Selection, read_tree, select_edges};
 pub use self::options::{
