@@ -13,7 +13,7 @@ use crate::write::digits;
 /// Lists up to this length are for reading, and have a space after each comma.
 const SPACED: usize = 50;
 
-pub(super) struct Exact<'a>(pub(super) &'a Number);
+pub(in crate::write) struct Exact<'a>(pub(in crate::write) &'a Number);
 
 impl Serialize for Exact<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -44,7 +44,7 @@ fn list<S: Serializer>(
     serializer.serialize_bytes(text)
 }
 
-pub(super) struct ExactList<'a>(pub(super) &'a [Number]);
+pub(in crate::write) struct ExactList<'a>(pub(in crate::write) &'a [Number]);
 
 impl Serialize for ExactList<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

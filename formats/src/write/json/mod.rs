@@ -13,7 +13,8 @@ use serde::{Serialize, Serializer};
 
 use super::facts::{Verdict, proof_rests_on};
 use super::{buffered, edges, names};
-use exact::{EdgeCosts, Exact, ExactList};
+use exact::EdgeCosts;
+pub(super) use exact::{Exact, ExactList};
 use style::Style;
 
 pub(super) const FORMAT_VERSION: u32 = 1;
@@ -83,11 +84,18 @@ struct EdgeRecord<'a> {
 
 /// Writes the result of a solve as one JSON object, of `format_version` 1.
 pub fn json(problem: &Problem, solution: &Solution, out: impl Write) -> io::Result<()> {
+    serialise(&solve_record(problem, solution), out)
+}
+
+pub(super) fn solve_record<'a>(
+    problem: &'a Problem,
+    solution: &'a Solution,
+) -> impl Serialize + 'a {
     let instance = problem.instance();
     let alternatives = problem
         .alternatives()
         .map(|_| tree_list(instance, "objective", &solution.alternatives));
-    let record = SolveRecord {
+    SolveRecord {
         format_version: FORMAT_VERSION,
         status: solution.status.to_string(),
         objective: Exact(&solution.tree.objective),
@@ -102,8 +110,7 @@ pub fn json(problem: &Problem, solution: &Solution, out: impl Write) -> io::Resu
         proof_rests_on: proof_rests_on(solution),
         notes: problem.instance().notes(),
         warnings: problem.instance().warnings(),
-    };
-    serialise(&record, out)
+    }
 }
 
 /// Writes a given `tree` as JSON, with what the `solution` of the same problem proves about the
