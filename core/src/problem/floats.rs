@@ -3,7 +3,7 @@
 
 use multiversion::multiversion;
 
-use super::Problem;
+use super::{Budget, Problem};
 use crate::instance::Costs;
 use crate::matrix::{Cells, Integer, with_cells};
 use crate::objective::Criterion;
@@ -21,11 +21,15 @@ enum Rows<'a> {
 }
 
 /// The costs and the weights of a problem, each within a few roundings of its true value.
+///
+/// A tree's *outcomes* here are what the objective ranks in each scenario, and after those, by how
+/// much it is over each budget. *Factors* have one number for each of them.
 pub struct Floats<'a> {
     problem: &'a Problem,
+    scenario_count: usize,
     rows: Rows<'a>,
-    /// What the outcome in each scenario is less than the total: under regret, its own optimum.
-    offsets: Vec<f64>,
+    /// The column of each budget.
+    budgets: Vec<Vec<f64>>,
 }
 
 #[multiversion(targets("x86_64+avx2"))]
@@ -53,40 +57,48 @@ impl<'a> Floats<'a> {
             },
             Costs::Decimal(costs) => Rows::Copied(costs.iter().map(|cost| cost.to_f64()).collect()),
         };
-        let offsets = if problem.is_regret() {
-            let optima = problem.scenario_optima().iter();
-            optima.map(Number::to_f64).collect()
-        } else {
-            vec![0.0; problem.instance.scenarios().len()]
-        };
+        let column = |budget: &Budget| budget.costs().iter().map(|cost| cost.to_f64()).collect();
         Self {
             problem,
+            scenario_count: problem.instance.scenarios().len(),
             rows,
-            offsets,
+            budgets: problem.budgets().iter().map(column).collect(),
         }
+    }
+
+    /// How many of the outcomes are of scenarios.
+    pub fn scenario_count(&self) -> usize {
+        self.scenario_count
     }
 
     fn row(&self, edge: EdgeId) -> std::ops::Range<usize> {
-        let q = self.offsets.len();
-        edge.index() * q..(edge.index() + 1) * q
+        edge.index() * self.scenario_count..(edge.index() + 1) * self.scenario_count
     }
 
-    /// The sum of an edge's costs, each times its scenario's factor.
+    /// An edge's cost in each budget, times that budget's factor.
+    fn charges(&self, edge: EdgeId, factors: &[f64]) -> impl Iterator<Item = f64> {
+        let pairs = self.budgets.iter().zip(&factors[self.scenario_count..]);
+        pairs.map(move |(column, factor)| column[edge.index()] * factor)
+    }
+
+    /// The sum of what an edge adds to the outcomes, each times its factor.
     #[inline]
     pub fn weighted_sum(&self, edge: EdgeId, factors: &[f64]) -> f64 {
         let row = self.row(edge);
-        match &self.rows {
+        let weights = &factors[..self.scenario_count];
+        let sum = match &self.rows {
             Rows::Shared { cells, unit } => with_cells!(cells, cells => {
-                unit * dot(&cells[row], factors, |cell| cell.to_i64() as f64)
+                unit * dot(&cells[row], weights, |cell| cell.to_i64() as f64)
             }),
-            Rows::Copied(costs) => dot(&costs[row], factors, |cost| cost),
-        }
+            Rows::Copied(costs) => dot(&costs[row], weights, |cost| cost),
+        };
+        sum + self.charges(edge, factors).sum::<f64>()
     }
 
-    /// The largest size of an edge's costs.
-    pub fn size(&self, edge: EdgeId) -> f64 {
+    /// The sizes of that sum's terms come to at most this, if the scenarios' factors sum to 1.
+    pub fn size(&self, edge: EdgeId, factors: &[f64]) -> f64 {
         let row = self.row(edge);
-        match &self.rows {
+        let largest = match &self.rows {
             Rows::Shared { cells, unit } => with_cells!(cells, cells => {
                 let sizes = cells[row].iter().map(|cell| cell.to_i64().unsigned_abs());
                 unit * sizes.max().unwrap_or(0) as f64
@@ -94,15 +106,23 @@ impl<'a> Floats<'a> {
             Rows::Copied(costs) => costs[row]
                 .iter()
                 .fold(0.0, |most, cost| cost.abs().max(most)),
-        }
+        };
+        largest + self.charges(edge, factors).map(f64::abs).sum::<f64>()
     }
 
-    /// The outcomes of a tree with no edge: zeros, or under regret each own optimum negated.
+    /// The outcomes of a tree with no edge.
     pub fn origin(&self) -> Vec<f64> {
-        self.offsets.iter().map(|offset| -offset).collect()
+        let mut origin = vec![0.0; self.scenario_count];
+        if self.problem.is_regret() {
+            let optima = self.problem.scenario_optima().iter();
+            origin = optima.map(|optimum| -optimum.to_f64()).collect();
+        }
+        let budgets = self.problem.budgets().iter();
+        origin.extend(budgets.map(|budget| -budget.limit().to_f64()));
+        origin
     }
 
-    /// Adds an edge's costs to one outcome a scenario.
+    /// Adds an edge's costs to the outcomes.
     #[inline]
     pub fn add(&self, edge: EdgeId, outcomes: &mut [f64]) {
         let row = self.row(edge);
@@ -118,14 +138,20 @@ impl<'a> Floats<'a> {
                 }
             }
         }
+        for (excess, column) in outcomes[self.scenario_count..]
+            .iter_mut()
+            .zip(&self.budgets)
+        {
+            *excess += column[edge.index()];
+        }
     }
 
-    /// The weight that falls on each scenario when they rank as these outcomes do. Each is the
-    /// float nearest to the exact weight.
+    /// The weight that falls on each scenario when they rank as these outcomes do, and zero for
+    /// each budget. Each is the float nearest to the exact weight.
     pub fn weights_at(&self, outcomes: &[f64]) -> Vec<f64> {
-        let mut order = Vec::from_iter(0..outcomes.len());
+        let mut order = Vec::from_iter(0..self.scenario_count);
         order.sort_unstable_by(|&a, &b| outcomes[b].total_cmp(&outcomes[a]));
-        let mut weights = vec![0.0; order.len()];
+        let mut weights = vec![0.0; outcomes.len()];
         let mut share_out = |by_rank: &[Number]| {
             for (weight, &scenario) in by_rank.iter().zip(&order) {
                 weights[scenario] = weight.to_f64();

@@ -1,7 +1,7 @@
 //! The exact values of the trees that are one swap from a given tree, and the grid that all values
 //! lie on.
 
-use super::{Problem, Tree};
+use super::{Budget, Problem, Tree};
 use crate::instance::Costs;
 use crate::matrix::{Cells, Integer, with_cells};
 use crate::numbers::{count, power_of_ten, whole};
@@ -15,6 +15,8 @@ const LARGEST: i64 = 1 << 60;
 pub struct Neighbours<'a> {
     problem: &'a Problem,
     outcomes: Vec<Number>,
+    /// What the tree leaves of each budget.
+    spare: Vec<Number>,
     /// Every tree's value is a whole multiple of it.
     step: Option<Number>,
     /// The cells, and the outcomes of the model's scenarios in their unit, if both fit and there is
@@ -25,9 +27,11 @@ pub struct Neighbours<'a> {
 impl<'a> Neighbours<'a> {
     /// The neighbours of an allowed tree.
     pub fn new(problem: &'a Problem, tree: &Tree) -> Self {
+        let spare = |budget: &Budget| &Number::from(budget.limit()) - &budget.total(&tree.edges);
         let mut neighbours = Self {
             problem,
             outcomes: problem.outcomes(&tree.costs).into_owned(),
+            spare: problem.budgets().iter().map(spare).collect(),
             step: None,
             integers: None,
         };
@@ -55,6 +59,12 @@ impl<'a> Neighbours<'a> {
 
     /// The value of the tree with `entering` in place of `leaving`, unless that breaks a budget.
     pub fn value(&self, entering: EdgeId, leaving: EdgeId) -> Option<Number> {
+        for (budget, spare) in self.problem.budgets().iter().zip(&self.spare) {
+            let cost = |edge: EdgeId| Number::from(budget.costs()[edge.index()]);
+            if &cost(entering) - &cost(leaving) > *spare {
+                return None;
+            }
+        }
         let Problem {
             instance,
             scenarios,

@@ -1,5 +1,7 @@
 //! What each choice of a solution is worth, and what its caution costs.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{EdgeId, Number, Solution, Status, Tree};
@@ -40,9 +42,9 @@ pub struct Price {
     /// What is proved of the two, as of a [`Solution`].
     pub status: Status,
     /// The edges of that tree which the solution's lacks, in input order.
-    pub adds: Vec<EdgeId>,
+    pub adds: Arc<[EdgeId]>,
     /// The edges of the solution's tree which that tree lacks, in input order.
-    pub drops: Vec<EdgeId>,
+    pub drops: Arc<[EdgeId]>,
 }
 
 /// A tree that is best for some blend of the mean and the objective.
@@ -105,8 +107,8 @@ impl Price {
             objective: None,
             lower_bound: None,
             status: Status::Optimal,
-            adds: Vec::new(),
-            drops: Vec::new(),
+            adds: Arc::default(),
+            drops: Arc::default(),
         }
     }
 }
