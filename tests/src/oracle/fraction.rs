@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Div, Mul, Sub};
 
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive, Zero};
@@ -102,6 +102,18 @@ impl Mul for &Fraction {
         Fraction::new(
             &self.numerator * &other.numerator,
             &self.denominator * &other.denominator,
+        )
+    }
+}
+
+/// Division by a positive fraction.
+impl Div for &Fraction {
+    type Output = Fraction;
+
+    fn div(self, other: Self) -> Fraction {
+        Fraction::new(
+            &self.numerator * &other.denominator,
+            &self.denominator * &other.numerator,
         )
     }
 }
