@@ -12,6 +12,7 @@ use owatree_core::{
 };
 use owatree_formats::read::{self, Input, ReadError, ReadOptions, Selection};
 
+use crate::maps::MapSettings;
 use crate::{Error, Method, values};
 
 const THREADS: RangeInclusive<usize> = 0..=1024;
@@ -39,6 +40,7 @@ const ALTERNATIVES: RangeInclusive<usize> = 1..=usize::MAX;
 #[must_use]
 pub struct Options {
     reading: ReadOptions,
+    pub(crate) map: MapSettings,
     weights: Option<Weights>,
     probabilities: Option<Probabilities>,
     regret: bool,
@@ -81,9 +83,11 @@ impl Options {
     /// | the search | `engine`, `bound`, `epsilon`, `time-limit`, `memory-limit`, `threads` |
     /// | the form of files | `format`, `header`, `delimiter`, `decimal`, `encoding`, `sheet` |
     /// | their content | `source`, `target`, `scenarios`, `symmetrize`, `missing` |
+    /// | maps | `zones`, `existing`, `root`, `snap`, `length`, `neighbours`, `crs`, `layer` |
+    /// | a copy of what was read | `save-edges` |
     ///
-    /// `regret` and `forest` take `true` or `false`. Each `require`, `forbid` and `sheet` adds to
-    /// the earlier ones.
+    /// `regret`, `forest` and `length` take `true` or `false`. Each `require`, `forbid`, `sheet`,
+    /// `root` and `layer` adds to the earlier ones.
     pub fn set(mut self, name: &str, value: &str) -> Result<Self, Error> {
         let text = value.trim();
         let needs = |what: String| Error::Usage(format!("{name} cannot be {value:?}: give {what}"));
@@ -111,6 +115,7 @@ impl Options {
             "memory-limit" => self.with_memory_limit(values::bytes(text).map_err(needs)?),
             "threads" => self.with_threads(values::count(text, THREADS).map_err(needs)?)?,
             "scenarios" => self.with_scenarios(values::names(text).map_err(needs)?),
+            flag if MapSettings::NAMES.contains(&flag) => self.set_for_maps(flag, value)?,
             flag => {
                 let before = std::mem::take(&mut self.reading);
                 self.with_reading(match flag {
@@ -277,12 +282,14 @@ impl Options {
         &self.reading
     }
 
-    /// The edge lists that `require` and `forbid` name as `@FILE`.
+    /// The files that the options name, and that no output may replace: the edge lists that
+    /// `require` and `forbid` name as `@FILE`, the zones and the existing lines.
     pub fn edge_lists(&self) -> impl Iterator<Item = &Path> {
-        self.selections.iter().filter_map(|(_, edges)| match edges {
+        let lists = self.selections.iter().filter_map(|(_, edges)| match edges {
             Edges::Named(text) => text.trim().strip_prefix('@').map(Path::new),
             Edges::Listed(_) => None,
-        })
+        });
+        lists.chain(self.map.files())
     }
 
     /// When a run stops, and what it may use.
@@ -307,9 +314,9 @@ impl Options {
         }
     }
 
-    /// Reads an instance from these files. The path `-` is standard input.
+    /// Reads an instance from these files, or from a map. The path `-` is standard input.
     pub fn read(&self, paths: &[PathBuf]) -> Result<Input, Error> {
-        Ok(read::read(paths, &self.reading)?)
+        self.map.read(paths, &self.reading)
     }
 
     /// The problem that these options pose on `instance`.
@@ -334,6 +341,9 @@ impl Options {
 
     /// The trees that are allowed, with no objective yet.
     pub(crate) fn constrained(&self, instance: Arc<Instance>) -> Result<ProblemBuilder, Error> {
+        if !self.forest {
+            crate::maps::check_connected(&instance)?;
+        }
         let mut builder = Problem::builder(Arc::clone(&instance)).forest(self.forest);
         for (selection, edges) in &self.selections {
             let edges = match edges {

@@ -45,7 +45,7 @@ pub use solve::{
 #[doc(hidden)]
 pub mod internal {
     pub use crate::graph::kruskal;
-    pub use crate::instance::{Room, Slot, Slots, Whole};
+    pub use crate::instance::{Room, Slot, Slots, Whole, geography};
     pub use crate::matrix::{Cells, CostMatrix};
     pub use crate::model::BudgetRow;
     pub use crate::parallel::{map_parts, part_count};

@@ -162,6 +162,9 @@ impl InstanceBuilder {
             edge_count,
             notes: Vec::new(),
             warnings: Vec::new(),
+            side_columns: Default::default(),
+            given: None,
+            geography: None,
         })
     }
 }

@@ -24,7 +24,7 @@ impl Instance {
 /// One edge of an [`Instance`]. It displays as its two names and its index.
 #[derive(Clone, Copy)]
 pub struct Edge<'a> {
-    instance: &'a Instance,
+    pub(super) instance: &'a Instance,
     id: EdgeId,
 }
 
@@ -54,8 +54,7 @@ impl<'a> Edge<'a> {
 
 impl fmt::Display for Edge<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let source = self.instance.name(self.source());
-        let target = self.instance.name(self.target());
+        let [source, target] = self.names();
         write!(out, "{source:?}-{target:?} (index {})", self.id.index())
     }
 }

@@ -4,10 +4,15 @@ mod buffer;
 mod builder;
 mod costs;
 mod edge;
+pub mod geography;
 mod ids;
 mod names;
 mod optima;
 mod room;
+mod roots;
+mod side_columns;
+
+use std::sync::Arc;
 
 pub use builder::InstanceBuilder;
 pub(crate) use costs::Costs;
@@ -29,6 +34,9 @@ pub struct Instance {
     edge_count: usize,
     notes: Vec<String>,
     warnings: Vec<String>,
+    side_columns: side_columns::SideColumns,
+    given: Option<Arc<roots::Given>>,
+    geography: Option<Arc<geography::Geography>>,
 }
 
 impl Instance {
@@ -82,9 +90,10 @@ impl Instance {
         self.names.get(vertex.index())
     }
 
-    /// The first vertex with this name.
+    /// The first vertex with this name. The name of any root gives the vertex that they all are.
     pub fn vertex(&self, name: &str) -> Option<VertexId> {
-        self.names.find(name).map(VertexId)
+        let as_given = || self.given.as_ref()?.vertex(name);
+        self.names.find(name).or_else(as_given).map(VertexId)
     }
 
     /// Every id that was given out, those of ignored edges included.

@@ -16,6 +16,8 @@ struct Details {
     edge: Option<usize>,
     /// The row of a table that has no lines.
     row: Option<usize>,
+    /// The feature of a map.
+    feature: Option<String>,
     column: Option<String>,
     cause: String,
 }
@@ -59,6 +61,13 @@ impl ReadError {
         self
     }
 
+    /// Calls a row of data by what `describe` makes of its place from 0.
+    pub(super) fn in_feature(mut self, describe: impl FnOnce(usize) -> String) -> Self {
+        let place = self.0.row.take().and_then(|row| row.checked_sub(1));
+        self.0.feature = place.map(describe);
+        self
+    }
+
     /// Adds to the cause what the user can do.
     pub(super) fn with_remedy(mut self, remedy: &str) -> Self {
         self.0.cause.extend(["; ", remedy]);
@@ -84,6 +93,7 @@ impl fmt::Display for ReadError {
             line,
             edge,
             row,
+            feature,
             column,
             cause,
         } = &*self.0;
@@ -93,6 +103,7 @@ impl fmt::Display for ReadError {
             line.map(|line| format!("line {line}")),
             edge.map(|edge| format!("edge {edge}")),
             row.map(|row| format!("row {row}")),
+            feature.clone(),
             column.as_ref().map(|column| {
                 format!("{} {column}", if edge.is_some() { "key" } else { "column" })
             }),

@@ -13,7 +13,9 @@ use super::input::Input;
 use super::limits::check_size;
 use super::names::pick;
 use super::options::{Format, ReadOptions};
+use super::places::{Places, Wanted};
 use super::roles::{Shape, data_sheets};
+use super::shared::{Found, MapFormat, Remarks};
 use super::table::{Sample, Table};
 
 /// A file, a sheet, or one of the matrices in a file.
@@ -30,6 +32,13 @@ struct Part {
 enum Parsed {
     Network(Box<Network>),
     Matrix(Matrix),
+    Places(Box<Places>),
+}
+
+/// What all the parts make.
+enum Whole {
+    Network(Box<Network>),
+    Places(Box<Places>),
 }
 
 /// How many parts there are, and how many of them are read. Several must be one scenario each.
@@ -37,18 +46,51 @@ enum Parsed {
 struct Company {
     is_several: bool,
     scenarios: usize,
+    /// Which tables are handed back as maps, if any are.
+    maps: Option<Wanted>,
 }
 
 pub(super) fn read(
     sources: impl ExactSizeIterator<Item = Result<Source>>,
     options: &ReadOptions,
 ) -> Result<Input> {
+    match read_any(sources, options, None)? {
+        Found::Network(input) => Ok(*input),
+        Found::Places(_, file) | Found::Map(_, _, file) => {
+            Err(ReadError::new("this is a map, which `Options::read` reads").in_file(&file))
+        }
+    }
+}
+
+/// Reads a graph, or hands back a map.
+pub(super) fn find(
+    sources: impl ExactSizeIterator<Item = Result<Source>>,
+    options: &ReadOptions,
+    wanted: Wanted,
+) -> Result<Found> {
+    read_any(sources, options, Some(wanted))
+}
+
+fn read_any(
+    sources: impl ExactSizeIterator<Item = Result<Source>>,
+    options: &ReadOptions,
+    maps: Option<Wanted>,
+) -> Result<Found> {
     let is_alone = sources.len() == 1;
     let mut findings = Findings::default();
     let mut parts = Vec::new();
     for source in sources {
         let source = source?;
         let file = source.name.clone();
+        match MapFormat::of(&source.bytes) {
+            Some(format) if is_alone => return Ok(Found::Map(format, source.bytes.to_vec(), file)),
+            Some(_) => {
+                let cause = "a map must be the only input: give a shapefile by its .shp, and \
+                             other layers with --zones and --existing";
+                return Err(ReadError::new(cause).in_file(&file));
+            }
+            None => {}
+        }
         parts.extend(
             open(source, is_alone, options, &mut findings).map_err(|error| error.in_file(&file))?,
         );
@@ -56,19 +98,27 @@ pub(super) fn read(
     let Some(first) = parts.first().map(|part| part.file.clone()) else {
         return refuse("there is no file to read");
     };
-    let mut network = read_parts(parts, options, &mut findings)?;
+    let mut network = match read_parts(parts, options, maps, &mut findings)? {
+        Whole::Network(network) => *network,
+        Whole::Places(mut places) => {
+            places.remarks.append(Remarks::from(findings));
+            return Ok(Found::Places(places, first));
+        }
+    };
     findings.append(mem::take(&mut network.findings));
     network.findings = findings;
     network
         .finish(options)
+        .map(|input| Found::Network(Box::new(input)))
         .map_err(|error| error.in_file(&first))
 }
 
 fn read_parts(
     mut parts: Vec<Part>,
     options: &ReadOptions,
+    maps: Option<Wanted>,
     findings: &mut Findings,
-) -> Result<Network> {
+) -> Result<Whole> {
     let mut names: Vec<String> = parts.iter().map(|part| part.name.clone()).collect();
     if names.iter().collect::<HashSet<_>>().len() < names.len() {
         names = parts.iter().map(Part::full_name).collect();
@@ -83,6 +133,7 @@ fn read_parts(
     let company = Company {
         is_several,
         scenarios: picked.len(),
+        maps: maps.filter(|_| !is_several),
     };
     let mut matrices = Vec::new();
     for &at in &picked {
@@ -92,7 +143,8 @@ fn read_parts(
             .parse(company, options, findings)
             .map_err(|error| part.place(error))?
         {
-            Parsed::Network(network) => return Ok(*network),
+            Parsed::Network(network) => return Ok(Whole::Network(network)),
+            Parsed::Places(places) => return Ok(Whole::Places(places)),
             Parsed::Matrix(matrix) => matrices.push((part.full_name(), matrix)),
         }
     }
@@ -107,7 +159,7 @@ fn read_parts(
     let scenarios: Vec<&str> = picked.iter().map(|&at| &*names[at]).collect();
     let mut network = build::join(&counted(picked.len(), noun), &scenarios, &matrices)?;
     network.note_unused(parts.len() - picked.len());
-    Ok(network)
+    Ok(Whole::Network(Box::new(network)))
 }
 
 fn open(
@@ -243,6 +295,11 @@ impl Part {
                     .map(Parsed::Matrix);
             }
         };
+        if let Some(wanted) = company.maps
+            && let Some(places) = Places::find(&sample, options, wanted)?
+        {
+            return Ok(Parsed::Places(Box::new(places)));
+        }
         let names_ends = options.source.is_some() || options.target.is_some();
         let is_given = options.format == Some(Format::Matrix);
         if (is_given || (options.format.is_none() && !names_ends))

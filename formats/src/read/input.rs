@@ -4,6 +4,7 @@ use owatree_core::{Instance, Weights};
 
 use super::findings::{Findings, sentence};
 use super::roles::{Column, Legend};
+use super::shared::Remarks;
 
 /// What was read.
 #[derive(Clone, Debug)]
@@ -23,7 +24,8 @@ pub struct Input {
     /// The weights that a benchmark file gives.
     pub weights: Option<Weights>,
     notes_line: String,
-    legend: Legend,
+    pub(super) remarks: Remarks,
+    pub(super) legend: Legend,
 }
 
 impl Input {
@@ -42,6 +44,7 @@ impl Input {
             coordinates: None,
             weights: None,
             notes_line: findings.notes.join("; "),
+            remarks: findings.clone().into(),
             legend,
         }
     }

@@ -36,7 +36,10 @@ mod limits;
 mod lists;
 mod names;
 mod options;
+mod places;
 mod roles;
+#[doc(hidden)]
+pub mod shared;
 mod table;
 
 use std::path::{Path, PathBuf};
@@ -57,6 +60,16 @@ pub use self::table::{CellType, Frame, Values};
 /// Reads an instance from one file, or from one matrix or TSPLIB file a scenario. The path `-` is
 /// standard input, and a folder stands for its files.
 pub fn read(paths: &[PathBuf], options: &ReadOptions) -> Result<Input> {
+    let paths = expanded(paths, options)?;
+    files::read(
+        paths
+            .iter()
+            .map(|path| Source::load(path, paths.len() == 1)),
+        options,
+    )
+}
+
+fn expanded(paths: &[PathBuf], options: &ReadOptions) -> Result<Vec<PathBuf>> {
     if paths.iter().filter(|&path| path == Path::new("-")).count() > 1 {
         return refuse("standard input can be read only once");
     }
@@ -64,12 +77,7 @@ pub fn read(paths: &[PathBuf], options: &ReadOptions) -> Result<Input> {
     if options.scenarios.is_empty() {
         limits::check_size(0, paths.len())?;
     }
-    files::read(
-        paths
-            .iter()
-            .map(|path| Source::load(path, paths.len() == 1)),
-        options,
-    )
+    Ok(paths)
 }
 
 /// Reads an instance from the content of one file. Messages call it `name`.

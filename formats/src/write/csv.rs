@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use owatree_core::{Cost, Problem, Solution};
+use owatree_core::{Cost, Edge, Instance, Problem, Solution};
 
 use super::{buffered, digits, edges, names};
 
@@ -11,15 +11,28 @@ use super::{buffered, digits, edges, names};
 /// A name that a spreadsheet would run as a formula gets a leading `'`, as does one that starts
 /// with `'` itself, so that taking one off gives the name back.
 pub fn csv(problem: &Problem, solution: &Solution, out: impl Write) -> io::Result<()> {
+    let instance = problem.instance();
+    table(instance, edges(instance, &solution.tree.edges), out)
+}
+
+/// Writes all the edges of an instance in the same form, which reads back as a wide table.
+pub fn edge_table(instance: &Instance, out: impl Write) -> io::Result<()> {
+    table(instance, instance.edges(), out)
+}
+
+fn table<'a>(
+    instance: &'a Instance,
+    edges: impl Iterator<Item = Edge<'a>>,
+    out: impl Write,
+) -> io::Result<()> {
     buffered(out, |out| {
-        let instance = problem.instance();
         out.write_all(b"index,source,target")?;
         instance
             .scenarios()
             .iter()
             .try_for_each(|name| text_cell(out, name))?;
         let mut costs = Vec::new();
-        for edge in edges(instance, &solution.tree.edges) {
+        for edge in edges {
             write!(out, "\n{}", edge.id().index())?;
             names(instance, edge)
                 .into_iter()

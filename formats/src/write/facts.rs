@@ -54,6 +54,15 @@ pub(super) fn status(solution: &Solution) -> String {
     status.to_owned() + &rounding_caveat(solution)
 }
 
+/// The status, and among which links it holds if a map's candidates were thinned.
+pub(super) fn status_in(instance: &Instance, solution: &Solution) -> String {
+    let thinned_to = instance.geography().and_then(|map| map.thinned_to.as_ref());
+    match thinned_to {
+        Some(links) => format!("{}, among {links}", status(solution)),
+        None => status(solution),
+    }
+}
+
 /// The end of a status line: nothing, unless the tolerance of rounding is wide.
 pub(super) fn rounding_caveat(solution: &Solution) -> String {
     wide_tolerance(solution).map_or(String::new(), |tolerance| {

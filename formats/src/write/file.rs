@@ -66,6 +66,17 @@ impl OutputFile {
             Some("html" | "htm") => OutputFormat::Html,
             _ => return Err(OutputError::Extension(given)),
         };
+        Self::create_as(given, inputs, format)
+    }
+
+    /// The same for a name with any extension.
+    #[doc(hidden)]
+    pub fn create_as(
+        path: impl AsRef<Path>,
+        inputs: impl IntoIterator<Item = impl AsRef<Path>>,
+        format: OutputFormat,
+    ) -> Result<Self, OutputError> {
+        let given = path.as_ref().to_owned();
         let target = fs::canonicalize(&given).unwrap_or_else(|_| given.clone());
         let is_target = |input: &Path| {
             let input = if input == Path::new("-") {

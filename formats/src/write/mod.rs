@@ -26,7 +26,7 @@ use std::io::{self, BufWriter, Write};
 
 use owatree_core::{Edge, EdgeId, Instance};
 
-pub use self::csv::csv;
+pub use self::csv::{csv, edge_table};
 pub use dot::dot;
 pub use file::{OutputError, OutputFile, OutputFormat};
 pub use html::html;
@@ -61,8 +61,8 @@ fn edges<'a>(instance: &'a Instance, ids: &'a [EdgeId]) -> impl ExactSizeIterato
     })
 }
 
-fn names<'a>(instance: &'a Instance, edge: Edge<'_>) -> [&'a str; 2] {
-    [instance.name(edge.source()), instance.name(edge.target())]
+fn names<'a>(_: &'a Instance, edge: Edge<'a>) -> [&'a str; 2] {
+    edge.names()
 }
 
 /// The edges of `these` that `those` lacks. Both are in input order.

@@ -28,7 +28,7 @@ pub fn summary(problem: &Problem, solution: &Solution, out: impl Write) -> io::R
         let instance = problem.instance();
         let tree = &solution.tree;
         let outcome = vec![
-            ("Status", facts::status(solution)),
+            ("Status", facts::status_in(problem.instance(), solution)),
             ("Value", readable(&tree.objective)),
             (
                 "Gap",

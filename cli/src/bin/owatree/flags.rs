@@ -146,11 +146,61 @@ const READING: &[Flag] = &[
     ),
 ];
 
-const GROUPS: [(&str, &[Flag]); 4] = [
+const MAPS: &[Flag] = &[
+    (
+        "zones",
+        "FILE",
+        "Polygons. Each numeric property is a scenario, and holds the factor on each metre inside",
+    ),
+    (
+        "existing",
+        "FILE",
+        "Lines already built, which any place may join by the shortest link",
+    ),
+    (
+        "root",
+        "NAME",
+        "A source, in any graph. It repeats, and each vertex reaches exactly one",
+    ),
+    (
+        "neighbours",
+        "K",
+        "Link each place only to its Delaunay neighbours and its K nearest [default: all pairs \
+         up to 2,000 places, then 8]",
+    ),
+    (
+        "snap",
+        "METRES",
+        "Ends of routes that are this close are one vertex [default: 0.01]",
+    ),
+    (
+        "length",
+        "",
+        "Take each route's length as its cost, and not its properties",
+    ),
+    (
+        "crs",
+        "SYSTEM",
+        "The coordinate system of files that state none: EPSG:25832, WKT, or none for a plane",
+    ),
+    (
+        "layer",
+        "NAME",
+        "A layer of a file that has several. It repeats, the input's first",
+    ),
+    (
+        "save-edges",
+        "FILE.csv",
+        "Also write all candidate edges and their costs, as a wide table",
+    ),
+];
+
+const GROUPS: [(&str, &[Flag]); 5] = [
     ("Objective", OBJECTIVE),
     ("Constraints", CONSTRAINTS),
     ("Search", SEARCH),
     ("Reading (found from the content unless given)", READING),
+    ("Maps", MAPS),
 ];
 
 /// Offers choices to the help and to shell completions, and leaves the checking to the library.
@@ -179,7 +229,9 @@ fn arg(heading: &'static str, &(name, value, help): &Flag) -> Arg {
     match name {
         _ if value.is_empty() => arg.action(ArgAction::SetTrue),
         _ if value.contains('|') => arg.value_name("NAME").value_parser(Choices(value)),
-        "require" | "forbid" | "sheet" => arg.value_name(value).action(ArgAction::Append),
+        "require" | "forbid" | "sheet" | "root" | "layer" => {
+            arg.value_name(value).action(ArgAction::Append)
+        }
         // A list that starts with a negative number gets the library's message, not one about an
         // unknown flag.
         "weights" | "probabilities" | "missing" => arg.value_name(value).allow_hyphen_values(true),
@@ -206,13 +258,17 @@ pub fn only(names: &[&str]) -> Vec<Arg> {
 }
 
 pub fn reading() -> Vec<Arg> {
-    chosen(|name| READING.iter().any(|flag| flag.0 == name))
+    chosen(|name| READING.iter().chain(MAPS).any(|flag| flag.0 == name))
 }
 
 /// The flags that say which graph is meant, and these others.
 pub fn graph_and(names: &[&str]) -> Vec<Arg> {
     chosen(|name| {
-        names.contains(&name) || CONSTRAINTS.iter().chain(READING).any(|flag| flag.0 == name)
+        names.contains(&name)
+            || [CONSTRAINTS, READING, MAPS]
+                .into_iter()
+                .flatten()
+                .any(|flag| flag.0 == name)
     })
 }
 

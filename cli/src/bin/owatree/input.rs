@@ -16,7 +16,7 @@ use crate::terminal;
 #[derive(Args)]
 pub struct Files {
     /// The network: an edge table, a matrix or TSPLIB file for each scenario or a folder of them, a
-    /// workbook, a graph file or a benchmark file. - is standard input
+    /// workbook, a graph file, a benchmark file, or a map of places or routes. - is standard input
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
 }
@@ -40,7 +40,9 @@ pub fn read(files: &[PathBuf], context: &Context) -> Result<Input, Failure> {
     if files.iter().any(|path| is_standard_stream(path)) && io::stdin().is_terminal() {
         terminal::note("reading from the keyboard: end with Ctrl-D");
     }
-    Ok(context.options.read(files)?)
+    let input = context.options.read(files)?;
+    context.options.save_edges(&input.instance, files)?;
+    Ok(input)
 }
 
 /// Reads the problem and prints the notes on it. From then on there is a tree to return, so Ctrl-C

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use owatree_core::{Cost, Edge, EdgeId, Instance, VertexId};
+use owatree_core::{Cost, Edge, EdgeId, Instance};
 
 use crate::read::error::{ReadError, Result, quoted, refuse, some_of};
 use crate::read::names::composed;
@@ -17,11 +17,14 @@ pub enum Selection {
     Forbid,
 }
 
+/// Two vertices of the input, by their places among its names. Merged roots are still apart there.
+pub type Ends = [usize; 2];
+
 /// One edge as it was written. The endpoints decide; the index and the costs choose among parallel
 /// edges.
 #[derive(Default)]
 pub struct Reference {
-    pub ends: Option<[VertexId; 2]>,
+    pub ends: Option<Ends>,
     pub index: Option<usize>,
     pub costs: Vec<Cost>,
     pub line: Option<usize>,
@@ -30,29 +33,28 @@ pub struct Reference {
 /// Finds vertices by name, however their accents are stored.
 pub struct Vertices<'i> {
     instance: &'i Instance,
-    decomposed: HashMap<String, VertexId>,
+    decomposed: HashMap<String, usize>,
 }
 
 impl<'i> Vertices<'i> {
     pub fn new(instance: &'i Instance) -> Self {
-        let accented = instance
-            .vertices()
-            .filter(|&vertex| !instance.name(vertex).is_ascii());
+        let names = instance.given_names().enumerate();
         Self {
             instance,
-            decomposed: accented
-                .map(|vertex| (composed(instance.name(vertex)).into_owned(), vertex))
+            decomposed: names
+                .filter(|(_, name)| !name.is_ascii())
+                .map(|(vertex, name)| (composed(name).into_owned(), vertex))
                 .collect(),
         }
     }
 
-    pub fn find(&self, name: &str) -> Option<VertexId> {
+    pub fn find(&self, name: &str) -> Option<usize> {
         self.instance
-            .vertex(name)
+            .given_vertex(name)
             .or_else(|| self.decomposed.get(&*composed(name)).copied())
     }
 
-    pub fn pair(&self, names: [&str; 2]) -> Result<[VertexId; 2]> {
+    pub fn pair(&self, names: [&str; 2]) -> Result<Ends> {
         let [u, v] = names.map(|name| {
             self.find(name)
                 .ok_or_else(|| ReadError::new(format!("there is no vertex {}", quoted(name))))
@@ -100,7 +102,7 @@ pub fn parse_reference(spec: &str, instance: &Instance) -> Result<Reference> {
     })
 }
 
-fn sorted([u, v]: [VertexId; 2]) -> [VertexId; 2] {
+fn sorted([u, v]: Ends) -> Ends {
     [u.min(v), u.max(v)]
 }
 
@@ -118,7 +120,7 @@ pub fn resolve(
         .filter_map(|edge| Some((sorted(edge.ends?), Vec::new())))
         .collect();
     for edge in instance.edges() {
-        if let Some(edges) = between.get_mut(&sorted([edge.source(), edge.target()])) {
+        if let Some(edges) = between.get_mut(&sorted(edge.given_ends())) {
             edges.push(edge);
         }
     }
@@ -153,7 +155,10 @@ pub fn resolve(
         let edges = narrowed(&|edge| has_index(edge) && has_costs(edge))
             .or_else(|| narrowed(&has_costs))
             .or_else(|| narrowed(&has_index));
-        let names = || ends.map(|end| quoted(instance.name(end))).join(" and ");
+        let names = || {
+            ends.map(|end| quoted(instance.given_name(end)))
+                .join(" and ")
+        };
         match edges.as_ref().unwrap_or(all).as_slice() {
             [] => return fail(format!("there is no edge between {}", names())),
             edges if selection == Selection::Forbid => {

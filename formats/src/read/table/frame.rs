@@ -1,5 +1,7 @@
 //! A table stored column by column, as Parquet and data frames hold it.
 
+use std::borrow::Cow;
+
 use owatree_core::Cost;
 
 use super::row::{Cell, CellType, Position, Row};
@@ -89,6 +91,43 @@ impl Frame {
     /// States whether the rows that have been added are arcs.
     pub fn set_directed(&mut self, is_directed: bool) {
         self.stated.arcs = vec![true; if is_directed { self.rows } else { 0 }];
+    }
+
+    /// The names of the columns.
+    #[doc(hidden)]
+    pub fn labels(&self) -> Vec<&str> {
+        self.columns.iter().map(|column| &*column.name).collect()
+    }
+
+    /// The text and the type of a cell that is not blank.
+    #[doc(hidden)]
+    pub fn text(&self, row: usize, column: usize) -> Option<(Cow<'_, str>, CellType)> {
+        let cell = self.columns.get(column)?.cell(row)?;
+        (!cell.text.trim().is_empty()).then_some((cell.text, cell.cell_type))
+    }
+
+    /// Gives a column other cells, of which none is blank.
+    #[doc(hidden)]
+    pub fn replace(&mut self, column: usize, values: Values) {
+        self.columns[column].values = values;
+        self.columns[column].gaps.clear();
+    }
+
+    /// The same columns with these rows only.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_rows(&self, rows: &[usize]) -> Self {
+        let mut frame = Self::default();
+        for column in &self.columns {
+            let cell = |&row: &usize| {
+                let cell = column.cell(row).unwrap_or_else(Cell::blank);
+                (cell.text.into_owned(), cell.cell_type)
+            };
+            let codes = (0..rows.len() as u32).collect();
+            let values = Values::Coded(codes, rows.iter().map(cell).collect());
+            frame.push(column.name.clone(), values, Vec::new());
+        }
+        frame
     }
 
     pub(in crate::read) fn stated(&self) -> &Stated {

@@ -41,7 +41,10 @@ fn table(table: &TextTable) -> Markup {
 }
 
 pub(super) fn method(report: &Report<'_>, is_wide: bool) -> Markup {
-    let status = vec![("Status", facts::status(report.solution))];
+    let status = vec![(
+        "Status",
+        facts::status_in(report.problem.instance(), report.solution),
+    )];
     let facts = [
         facts::question(report.problem, report.tree),
         facts::method(report.solution),

@@ -128,7 +128,7 @@ fn page(report: &Report<'_>, edge_list: &Markup) -> Markup {
                             (counted(instance.scenarios().len(), "scenario", "scenarios"))
                         }
                     }
-                    p #status class=(solution.status) { (facts::status(solution)) }
+                    p #status class=(solution.status) { (facts::status_in(instance, solution)) }
                 }
                 (remarks::warnings(instance))
                 (headline::cards(report))
