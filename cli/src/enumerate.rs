@@ -35,7 +35,8 @@ impl Iterator for Enumeration {
 /// The `count` cheapest trees by mean cost, which is each one's `objective`. They are found as they
 /// are asked for.
 ///
-/// `usize::MAX` lists every tree. Of the options, only `require`, `forbid` and `forest` apply.
+/// `usize::MAX` lists every tree. Of the options, only `require`, `forbid` and `forest` apply,
+/// and a budget is refused.
 pub fn enumerate(
     instance: impl Into<Arc<Instance>>,
     count: usize,

@@ -28,6 +28,7 @@
 //! The default feature `cli` builds the command. With `default-features = false` a program does
 //! without the command's dependencies.
 
+mod budgets;
 mod certificate;
 mod compare;
 mod enumerate;

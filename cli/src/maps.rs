@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use owatree_core::{EdgeId, Instance};
-use owatree_formats::read::{Frame, Input, ReadOptions};
+use owatree_formats::read::{Frame, Input};
 use owatree_formats::write::{self, OutputError, OutputFile, OutputFormat};
 pub use owatree_maps::{Crs, Layer, MapOptions, Overlay};
 
@@ -30,10 +30,6 @@ impl MapSettings {
 
     pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
         self.options.files()
-    }
-
-    pub(crate) fn read(&self, paths: &[PathBuf], reading: &ReadOptions) -> Result<Input, Error> {
-        Ok(owatree_maps::read(paths, reading, &self.options)?)
     }
 }
 
@@ -107,12 +103,17 @@ impl Options {
 
     /// Reads an instance from a table of edges or of coordinates, by the same rules as a file.
     pub fn read_frame(&self, frame: &Frame) -> Result<Input, Error> {
-        Ok(owatree_maps::read_frame(frame, self.reading(), self.map())?)
+        self.read_with_budgets(|reading| owatree_maps::read_frame(frame, reading, self.map()))
     }
 
     /// Reads an instance from a layer of places or of routes.
     pub fn read_layer(&self, layer: Layer) -> Result<Input, Error> {
-        Ok(owatree_maps::read_layer(layer, self.reading(), self.map())?)
+        if self.budgets.is_empty() {
+            return Ok(owatree_maps::read_layer(layer, self.reading(), self.map())?);
+        }
+        self.read_with_budgets(|reading| {
+            owatree_maps::read_layer(layer.clone(), reading, self.map())
+        })
     }
 
     /// Reads the edges of a tree from a result in JSON, CSV, GeoJSON or GeoPackage, or from a plain

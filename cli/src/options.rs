@@ -12,6 +12,7 @@ use owatree_core::{
 };
 use owatree_formats::read::{self, Input, ReadError, ReadOptions, Selection};
 
+use crate::budgets::NamedBudget;
 use crate::maps::MapSettings;
 use crate::{Error, Method, values};
 
@@ -46,6 +47,7 @@ pub struct Options {
     regret: bool,
     forest: bool,
     selections: Vec<(Selection, Edges)>,
+    pub(crate) budgets: Vec<NamedBudget>,
     alternatives: Option<usize>,
     engine: Option<Method>,
     bound: Option<Method>,
@@ -79,15 +81,15 @@ impl Options {
     /// | For | Names |
     /// |---|---|
     /// | the objective | `weights`, `probabilities`, `regret`, `alternatives` |
-    /// | the trees allowed | `require`, `forbid`, `forest` |
+    /// | the trees allowed | `require`, `forbid`, `forest`, `budget` |
     /// | the search | `engine`, `bound`, `epsilon`, `time-limit`, `memory-limit`, `threads` |
     /// | the form of files | `format`, `header`, `delimiter`, `decimal`, `encoding`, `sheet` |
     /// | their content | `source`, `target`, `scenarios`, `symmetrize`, `missing` |
     /// | maps | `zones`, `existing`, `root`, `snap`, `length`, `neighbours`, `crs`, `layer` |
     /// | a copy of what was read | `save-edges` |
     ///
-    /// `regret`, `forest` and `length` take `true` or `false`. Each `require`, `forbid`, `sheet`,
-    /// `root` and `layer` adds to the earlier ones.
+    /// `regret`, `forest` and `length` take `true` or `false`. Each `require`, `forbid`, `budget`,
+    /// `sheet`, `root` and `layer` adds to the earlier ones.
     pub fn set(mut self, name: &str, value: &str) -> Result<Self, Error> {
         let text = value.trim();
         let needs = |what: String| Error::Usage(format!("{name} cannot be {value:?}: give {what}"));
@@ -101,6 +103,10 @@ impl Options {
             "require" => self.select(Selection::Require, Edges::Named(value.into())),
             "forbid" => self.select(Selection::Forbid, Edges::Named(value.into())),
             "forest" => self.with_forest(values::switch(text).map_err(needs)?),
+            "budget" => {
+                self.budgets.push(NamedBudget::parse(text).map_err(needs)?);
+                self
+            }
             // These two are kept apart, so that a bound given to another engine can be refused.
             "engine" => Self {
                 engine: Some(Method::of_engine(text).map_err(needs)?),
@@ -316,12 +322,16 @@ impl Options {
 
     /// Reads an instance from these files, or from a map. The path `-` is standard input.
     pub fn read(&self, paths: &[PathBuf]) -> Result<Input, Error> {
-        self.map.read(paths, &self.reading)
+        self.read_with_budgets(|reading| owatree_maps::read(paths, reading, self.map()))
     }
 
     /// The problem that these options pose on `instance`.
     pub fn problem(&self, instance: impl Into<Arc<Instance>>) -> Result<Problem, Error> {
-        let mut builder = self.constrained(instance.into())?.regret(self.regret);
+        let instance = instance.into();
+        let mut builder = self.selected(Arc::clone(&instance))?.regret(self.regret);
+        for budget in &self.budgets {
+            builder = builder.budget(budget.on(&instance)?);
+        }
         builder = self
             .weights
             .iter()
@@ -339,8 +349,16 @@ impl Options {
             .build()?)
     }
 
-    /// The trees that are allowed, with no objective yet.
+    /// The trees that are allowed, for what has no objective and takes no budget.
     pub(crate) fn constrained(&self, instance: Arc<Instance>) -> Result<ProblemBuilder, Error> {
+        if !self.budgets.is_empty() {
+            let cause = "a budget applies only where the best tree is sought";
+            return Err(Error::Usage(cause.into()));
+        }
+        self.selected(instance)
+    }
+
+    fn selected(&self, instance: Arc<Instance>) -> Result<ProblemBuilder, Error> {
         if !self.forest {
             crate::maps::check_connected(&instance)?;
         }

@@ -55,6 +55,7 @@ class SolveOptions(VerifyOptions, total=False):
     """The rest of the objective, and the search."""
 
     probabilities: str | Iterable[Number] | Mapping[Any, Number] | None
+    budget: str | Iterable[str] | Mapping[Any, Number] | None
     alternatives: int | None
     engine: str | None
     bound: str | None
@@ -97,6 +98,12 @@ def text(value: object) -> str:
     return ",".join(map(str, several(value)))
 
 
+def _budget_flags(budget: Any) -> list[tuple[str, str]]:
+    """One flag for each item of a mapping from columns to limits, or for each text `NAME=V`."""
+    texts = [f"{name}={limit}" for name, limit in budget.items()] if hasattr(budget, "items") else several(budget)
+    return [("budget", str(one)) for one in texts]
+
+
 def reading_settings(options: Mapping[str, Any]) -> Settings:
     """The settings for reading files."""
     settings = Settings()
@@ -105,6 +112,8 @@ def reading_settings(options: Mapping[str, Any]) -> Settings:
             settings.scenarios = [str(scenario) for scenario in several(value)]
         elif name in ("header", "diagonal") and isinstance(value, bool):
             settings.flags.append((name, "yes" if value else "no"))
+        elif name == "budget":
+            settings.flags += _budget_flags(value)
         elif name in InputOptions.__annotations__:
             settings.flags += [(name, str(item)) for item in several(value)]
     return settings
@@ -117,6 +126,8 @@ def search_settings(options: Mapping[str, Any]) -> Settings:
         # A pandas Series with names is no Mapping, but is meant as one.
         if name == "probabilities" and hasattr(value, "items") and not _is_positional(value):
             settings.probabilities = [(str(scenario), str(share)) for scenario, share in value.items()]
+        elif name == "budget":
+            settings.flags += _budget_flags(value)
         elif name not in InputOptions.__annotations__ and name not in ("require", "forbid"):
             settings.flags.append((name, text(value)))
     return settings

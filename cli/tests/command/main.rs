@@ -2,6 +2,7 @@
 //! them.
 
 mod bench;
+mod budgets;
 mod check;
 mod compare;
 mod errors;

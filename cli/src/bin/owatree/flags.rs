@@ -52,6 +52,14 @@ const CONSTRAINTS: &[Flag] = &[
     ),
 ];
 
+/// A constraint too, but only where the best tree is sought.
+const BUDGET: &[Flag] = &[(
+    "budget",
+    "NAME=V",
+    "Allow only trees whose total in this column is at most V. It need not be among --scenarios, \
+     and it repeats",
+)];
+
 const SEARCH: &[Flag] = &[
     (
         "engine",
@@ -195,9 +203,10 @@ const MAPS: &[Flag] = &[
     ),
 ];
 
-const GROUPS: [(&str, &[Flag]); 5] = [
+const GROUPS: [(&str, &[Flag]); 6] = [
     ("Objective", OBJECTIVE),
     ("Constraints", CONSTRAINTS),
+    ("Constraints", BUDGET),
     ("Search", SEARCH),
     ("Reading (found from the content unless given)", READING),
     ("Maps", MAPS),
@@ -229,7 +238,7 @@ fn arg(heading: &'static str, &(name, value, help): &Flag) -> Arg {
     match name {
         _ if value.is_empty() => arg.action(ArgAction::SetTrue),
         _ if value.contains('|') => arg.value_name("NAME").value_parser(Choices(value)),
-        "require" | "forbid" | "sheet" | "root" | "layer" => {
+        "require" | "forbid" | "budget" | "sheet" | "root" | "layer" => {
             arg.value_name(value).action(ArgAction::Append)
         }
         // A list that starts with a negative number gets the library's message, not one about an

@@ -66,14 +66,15 @@ impl StatusLine {
 impl Observer for StatusLine {
     fn progress(&self, progress: &Progress) -> ControlFlow<()> {
         self.show(|| {
-            let best = significant(progress.objective, 8);
+            let seconds = progress.seconds;
             let bound = significant(progress.lower_bound, 8);
-            let gap = percent(progress.gap);
             let nodes = grouped(progress.nodes);
-            format!(
-                "{:.1} s  best {best}  bound {bound}  gap {gap}  nodes {nodes}",
-                progress.seconds
-            )
+            if progress.objective.is_infinite() {
+                return format!("{seconds:.1} s  no tree fits yet  bound {bound}  nodes {nodes}");
+            }
+            let best = significant(progress.objective, 8);
+            let gap = percent(progress.gap);
+            format!("{seconds:.1} s  best {best}  bound {bound}  gap {gap}  nodes {nodes}")
         });
         ControlFlow::Continue(())
     }

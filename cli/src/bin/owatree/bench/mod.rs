@@ -1,5 +1,6 @@
 //! `owatree bench`: what the benchmarks share.
 
+mod budgets;
 mod cases;
 mod child;
 mod fronts;
@@ -76,6 +77,10 @@ Examples:
     #[command(after_help = fronts::EXAMPLES)]
     Fronts(fronts::Fronts),
 
+    /// Time the search under a budget that binds
+    #[command(after_help = budgets::EXAMPLES)]
+    Budgets(budgets::Budgets),
+
     /// Time the prices of all edges
     #[command(after_help = prices::EXAMPLES)]
     Prices(prices::Prices),
@@ -110,6 +115,7 @@ impl Bench {
             Self::Scale(bench) => bench.run(context),
             Self::Maps(bench) => bench.run(context),
             Self::Fronts(bench) => bench.run(context),
+            Self::Budgets(bench) => bench.run(context),
             Self::Prices(bench) => bench.run(context),
             Self::Proofs(bench) => bench.run(context),
             Self::Objectives(bench) => bench.run(context),
