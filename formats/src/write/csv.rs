@@ -47,7 +47,7 @@ fn table<'a>(
 }
 
 /// Quotes also where a reader that guesses the delimiter, or trims cells, would change the name.
-fn text_cell(out: &mut impl Write, name: &str) -> io::Result<()> {
+pub(super) fn text_cell(out: &mut impl Write, name: &str) -> io::Result<()> {
     let is_live =
         name.starts_with(['=', '+', '-', '@', '\t', '\r', '\'']) && name.parse::<Cost>().is_err();
     let guard = if is_live { "'" } else { "" };

@@ -4,8 +4,10 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use owatree_core::{Problem, Solution};
+use owatree_core::{Instance, Problem, Solution};
 use tempfile::NamedTempFile;
+
+use super::map::{self, Links};
 
 /// The form of a result file, which its extension gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +21,10 @@ pub enum OutputFormat {
     Dot,
     /// `.html` or `.htm`: the report.
     Html,
+    /// `.geojson`: the chosen links of a map, in longitude and latitude.
+    GeoJson,
+    /// `.gpkg`: the chosen links of a map, in the input's system.
+    GeoPackage,
 }
 
 /// Why a result file cannot be written.
@@ -26,11 +32,17 @@ pub enum OutputFormat {
 #[non_exhaustive]
 pub enum OutputError {
     /// The extension is none of ours.
-    #[error("cannot write {0:?}: the name must end in .json, .csv, .dot or .html")]
+    #[error(
+        "cannot write {0:?}: the name must end in .json, .csv, .dot or .html, \
+        or for a map in .geojson or .gpkg"
+    )]
     Extension(PathBuf),
     /// The file is one of the inputs.
     #[error("cannot write {0:?}: it is an input, and would be lost")]
     IsInput(PathBuf),
+    /// The format cannot hold this input, or this result.
+    #[error("cannot write {0:?}: {1}")]
+    Unfit(PathBuf, String),
     /// The file system refused.
     #[error("cannot write {0:?}: {1}")]
     Io(PathBuf, io::Error),
@@ -64,6 +76,8 @@ impl OutputFile {
             Some("csv") => OutputFormat::Csv,
             Some("dot" | "gv") => OutputFormat::Dot,
             Some("html" | "htm") => OutputFormat::Html,
+            Some("geojson") => OutputFormat::GeoJson,
+            Some("gpkg") => OutputFormat::GeoPackage,
             _ => return Err(OutputError::Extension(given)),
         };
         Self::create_as(given, inputs, format)
@@ -108,6 +122,35 @@ impl OutputFile {
         self.format
     }
 
+    /// Checks that the format can hold trees of this instance, so that no search is run in vain.
+    pub fn check(&self, instance: &Instance) -> Result<(), OutputError> {
+        match map::obstacle(instance, self.format) {
+            Some(cause) => Err(OutputError::Unfit(self.given.clone(), cause)),
+            None => Ok(()),
+        }
+    }
+
+    /// The same, and that the format is one for [`Links`].
+    pub fn check_for_links(&self, instance: &Instance) -> Result<(), OutputError> {
+        if matches!(
+            self.format,
+            OutputFormat::GeoJson | OutputFormat::GeoPackage
+        ) {
+            return self.check(instance);
+        }
+        let cause = "the name must end in .geojson or .gpkg".into();
+        Err(OutputError::Unfit(self.given.clone(), cause))
+    }
+
+    /// Writes links of a map, as GeoJSON or as a GeoPackage.
+    pub fn write_links(self, links: &Links) -> Result<(), OutputError> {
+        self.check_for_links(links.instance())?;
+        match self.format {
+            OutputFormat::GeoJson => self.write_with(|out| links.geojson(out)),
+            _ => self.write_with(|out| links.geopackage(out)),
+        }
+    }
+
     /// Writes a solution in the file's format. The drawings use `coordinates` if there is one for
     /// each vertex.
     pub fn write(
@@ -116,12 +159,16 @@ impl OutputFile {
         solution: &Solution,
         coordinates: Option<&[[f64; 2]]>,
     ) -> Result<(), OutputError> {
+        self.check(problem.instance())?;
         let format = self.format;
+        let links = Links::new(problem.instance(), &solution.tree.edges);
         self.write_with(|out| match format {
             OutputFormat::Json => super::json(problem, solution, out),
             OutputFormat::Csv => super::csv(problem, solution, out),
             OutputFormat::Dot => super::dot(problem, solution, coordinates, out),
             OutputFormat::Html => super::html(problem, solution, coordinates, out),
+            OutputFormat::GeoJson => links.geojson(out),
+            OutputFormat::GeoPackage => links.geopackage(out),
         })
     }
 

@@ -1,5 +1,5 @@
-//! Results out: JSON for programs, CSV for spreadsheets, DOT for Graphviz, and text or an HTML
-//! report for people.
+//! Results out: JSON for programs, CSV for spreadsheets, DOT for Graphviz, GeoJSON and GeoPackage
+//! for a GIS, and text or an HTML report for people.
 //!
 //! Every writer buffers its own output, and takes trees of the problem or instance that it is
 //! given. Vertex and scenario names stay text in each format: they never become markup, a formula
@@ -17,6 +17,7 @@ pub mod front;
 mod html;
 mod inspection;
 mod json;
+mod map;
 mod summary;
 mod tables;
 mod text;
@@ -32,6 +33,7 @@ pub use file::{OutputError, OutputFile, OutputFormat};
 pub use html::html;
 pub use inspection::{inspection_json, inspection_summary};
 pub use json::{enumeration_json, evaluation_json, json};
+pub use map::{Field, Links};
 pub use summary::{enumeration_summary, evaluation_summary, summary};
 pub use text::terminal_safe;
 

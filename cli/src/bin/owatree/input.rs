@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use std::thread;
 
 use clap::Args;
-use owatree::Problem;
 use owatree::read::Input;
 use owatree::write::shared::LISTED_SCENARIOS;
+use owatree::write::{Links, OutputFile};
+use owatree::{Instance, Problem};
 
 use crate::context::Context;
 use crate::failure::Failure;
@@ -19,6 +20,38 @@ pub struct Files {
     /// workbook, a graph file, a benchmark file, or a map of places or routes. - is standard input
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
+}
+
+/// The files of a command whose only written form is a map.
+#[derive(Args)]
+pub struct MapOutputs {
+    /// Also write the links of a map to a .geojson or .gpkg file. It repeats
+    #[arg(short, long, value_name = "FILE")]
+    output: Vec<PathBuf>,
+}
+
+impl MapOutputs {
+    /// Checks the files before any work is done. None may be among `inputs`.
+    pub fn create(
+        &self,
+        inputs: &[PathBuf],
+        instance: &Instance,
+        context: &Context,
+    ) -> Result<Vec<OutputFile>, Failure> {
+        let create = |path| {
+            let inputs = inputs.iter().map(PathBuf::as_path);
+            let file = OutputFile::create(path, inputs.chain(context.options.edge_lists()))?;
+            file.check_for_links(instance)?;
+            Ok(file)
+        };
+        self.output.iter().map(create).collect()
+    }
+}
+
+/// Every file is tried, so that one full disk does not cost the others.
+pub fn write_links(files: Vec<OutputFile>, links: &Links) -> Result<(), Failure> {
+    let written = Vec::from_iter(files.into_iter().map(|file| file.write_links(links)));
+    Ok(written.into_iter().collect::<Result<(), _>>()?)
 }
 
 /// A problem as read. It is never freed: the process ends soon, and freeing a large one takes time.

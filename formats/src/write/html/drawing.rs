@@ -144,7 +144,7 @@ impl Canvas {
     }
 }
 
-pub(super) fn section(report: &Report<'_>) -> Markup {
+pub(super) fn section(report: &Report<'_>, sketch: &Sketch) -> Markup {
     let instance = report.problem.instance();
     let noun = report.noun;
     let ours = &report.tree.edges;
@@ -155,7 +155,7 @@ pub(super) fn section(report: &Report<'_>) -> Markup {
         canvas,
         tree,
         is_to_scale,
-    } = &report.sketch;
+    } = sketch;
     let added = difference(ours, theirs);
     let dropped = difference(theirs, ours);
     let shows_dropped =
@@ -195,24 +195,18 @@ pub(super) fn section(report: &Report<'_>) -> Markup {
     html! {
         section #tree .wide[!is_small] {
             h2 { "The " (noun) }
-            (caption(report, added.len()))
+            (caption(report, added.len(), *is_to_scale))
             div.key {
                 (legend(key))
-                div.zoom hidden[is_small && !is_to_scale] {
-                    @for zoom in ZOOMS {
-                        label {
-                            input type="radio" name="zoom" id={ "z" (zoom) } checked[zoom == 1];
-                            (zoom) "×"
-                        }
-                    }
-                }
+                (zoom_buttons(is_small && !is_to_scale))
             }
             div.view tabindex="0" style=(style) {
                 svg viewBox={ "0 0 " (width) " " (height) } role="img" aria-label=(description) {
                     @for (class, _, ids) in &layers { (canvas.lines(class, instance, ids)) }
                     @if n <= MOST_NAMED {
                         (canvas.dots(instance))
-                        (labels(instance, &canvas.points, tree, canvas.size, font))
+                        @let names = instance.vertices().map(|vertex| instance.name(vertex));
+                        (labels(names, &canvas.points, tree, canvas.size, font))
                     }
                 }
             }
@@ -220,7 +214,20 @@ pub(super) fn section(report: &Report<'_>) -> Markup {
     }
 }
 
-fn caption(report: &Report<'_>, differing: usize) -> Markup {
+pub(super) fn zoom_buttons(is_hidden: bool) -> Markup {
+    html! {
+        div.zoom hidden[is_hidden] {
+            @for zoom in ZOOMS {
+                label {
+                    input type="radio" name="zoom" id={ "z" (zoom) } checked[zoom == 1];
+                    (zoom) "×"
+                }
+            }
+        }
+    }
+}
+
+fn caption(report: &Report<'_>, differing: usize, is_to_scale: bool) -> Markup {
     let is_optimal = report.solution.status == Status::Optimal;
     html! {
         p {
@@ -231,7 +238,7 @@ fn caption(report: &Report<'_>, differing: usize) -> Markup {
                 "It differs from the mean " (report.noun) " in "
                 (counted(differing, "edge", "edges")) ". "
             }
-            @if report.sketch.is_to_scale {
+            @if is_to_scale {
                 "Vertices are at their coordinates."
             } @else {
                 "The drawing is not to scale."

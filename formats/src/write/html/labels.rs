@@ -3,7 +3,6 @@
 use std::f64::consts::TAU;
 
 use maud::{Markup, html};
-use owatree_core::Instance;
 use unicode_width::UnicodeWidthStr;
 
 use super::geometry::Point;
@@ -69,18 +68,15 @@ fn sides(points: &[Point], tree: &[[usize; 2]]) -> Vec<[(f64, Point); 8]> {
 }
 
 /// The names of vertices at `points` on a canvas of this size, in a font of this size.
-pub(super) fn labels(
-    instance: &Instance,
+pub(super) fn labels<'a>(
+    names: impl Iterator<Item = &'a str>,
     points: &[Point],
     tree: &[[usize; 2]],
     canvas: Point,
     font: f64,
 ) -> Markup {
     let sides = sides(points, tree);
-    let mut waiting: Vec<_> = instance
-        .vertices()
-        .map(|id| (id.index(), shortened(instance.name(id), 20)))
-        .collect();
+    let mut waiting: Vec<_> = names.map(|name| shortened(name, 20)).enumerate().collect();
     let mut placed: Vec<Label> = Vec::new();
     for zoom in ZOOMS {
         let size = font / f64::from(zoom);

@@ -9,6 +9,7 @@ mod history;
 mod labels;
 mod layout;
 mod lists;
+mod map;
 mod remarks;
 mod scenarios;
 mod stress;
@@ -44,7 +45,8 @@ struct Report<'a> {
     theirs: Distribution<'a>,
     /// `tree` or `forest`.
     noun: &'static str,
-    sketch: Sketch,
+    /// A map needs none.
+    sketch: Option<Sketch>,
 }
 
 impl Report<'_> {
@@ -56,8 +58,9 @@ impl Report<'_> {
 
 /// Writes the report: the tree, each scenario's totals, the course of the search, and the edges.
 ///
-/// The tree is drawn at `coordinates` if there is one for each vertex, in order, with y pointing
-/// up. The page is a whole document: to embed it in another, put it in the `srcdoc` of an `iframe`.
+/// The tree is drawn on its map, or else at `coordinates` if there is one for each vertex, in order,
+/// with y pointing up. The page is a whole document: to embed it in another, put it in the `srcdoc`
+/// of an `iframe`.
 pub fn html(
     problem: &Problem,
     solution: &Solution,
@@ -69,7 +72,10 @@ pub fn html(
     let noun = facts::noun(instance, tree);
     let coordinates = usable(coordinates, instance);
     let is_large = instance.edge_count() >= MANY_EDGES;
-    let sketch = || Sketch::new(instance, tree, coordinates);
+    let sketch = || {
+        let is_graph = instance.geography().is_none();
+        is_graph.then(|| Sketch::new(instance, tree, coordinates))
+    };
     let edge_list = || lists::edge_list(instance, tree);
     let parts = || both(is_large, sketch, edge_list);
     let (mean_tree, (sketch, edge_list)) = both(is_large, || problem.mean_tree(), parts);
@@ -105,7 +111,9 @@ fn both<A: Send, B>(
 fn page(report: &Report<'_>, edge_list: &Markup) -> Markup {
     let instance = report.problem.instance();
     let solution = report.solution;
-    let is_small = drawing::is_small(instance);
+    let map = instance.geography();
+    let is_small = map.is_none() && drawing::is_small(instance);
+    let sketch = |is_due: bool| report.sketch.as_ref().filter(|_| is_due);
     let value = readable(&report.tree.objective);
     html! {
         (DOCTYPE)
@@ -116,6 +124,7 @@ fn page(report: &Report<'_>, edge_list: &Markup) -> Markup {
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 title { "Robust spanning " (report.noun) ", value " (value) }
                 style { (PreEscaped(include_str!("style.css"))) }
+                @if map.is_some() { style { (PreEscaped(include_str!("map/style.css"))) } }
             }
             body {
                 header {
@@ -133,14 +142,15 @@ fn page(report: &Report<'_>, edge_list: &Markup) -> Markup {
                 (remarks::warnings(instance))
                 (headline::cards(report))
                 main {
-                    @if is_small { (drawing::section(report)) }
+                    @if let Some(map) = map { (map::section(report, map)) }
+                    @if let Some(sketch) = sketch(is_small) { (drawing::section(report, sketch)) }
                     @if report.lists_scenarios() {
                         (scenarios::section(report))
                     } @else {
                         (histogram::section(report))
                     }
                     (history::section(report))
-                    @if !is_small { (drawing::section(report)) }
+                    @if let Some(sketch) = sketch(!is_small) { (drawing::section(report, sketch)) }
                     (lists::method(report, !is_small))
                     (lists::totals(report))
                     (lists::alternatives(report))

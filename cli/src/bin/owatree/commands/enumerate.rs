@@ -4,12 +4,12 @@ use std::mem::ManuallyDrop;
 use std::sync::Arc;
 
 use clap::Args;
-use owatree::write;
 use owatree::write::shared::significant;
+use owatree::write::{self, Field, Links};
 
 use crate::context::Context;
 use crate::failure::Failure;
-use crate::input::{self, Files};
+use crate::input::{self, Files, MapOutputs};
 use crate::{flags, terminal};
 
 #[derive(Args)]
@@ -24,6 +24,8 @@ pub struct Enumerate {
     /// Print one JSON object, with the edges of every tree
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    outputs: MapOutputs,
 }
 
 impl Enumerate {
@@ -31,6 +33,7 @@ impl Enumerate {
         let input = input::read(&self.input.files, context)?;
         let note = input.notes_line().to_owned();
         let instance = Arc::new(input.instance);
+        let files = self.outputs.create(&self.input.files, &instance, context)?;
         let count = usize::try_from(self.count).unwrap_or(usize::MAX);
         let ranking = owatree::enumerate(Arc::clone(&instance), count, &context.options);
         context.signals.defer();
@@ -49,11 +52,23 @@ impl Enumerate {
         let trees = ranking
             .by_ref()
             .take_while(|_| !context.signals.have_come());
-        let trees = trees.inspect(|_| listed += 1);
+        let mut links = Vec::new();
+        let mut ranks = Vec::new();
+        let trees = trees.inspect(|tree| {
+            listed += 1;
+            if !files.is_empty() {
+                links.extend(&tree.edges);
+                ranks.resize(links.len(), Field::Whole(listed as i64));
+            }
+        });
         terminal::print(|out| match self.json {
             true => write::enumeration_json(&instance, trees, out),
             false => write::enumeration_summary(&instance, trees, out),
         })?;
+        input::write_links(
+            files,
+            &Links::new(&instance, &links).with_field("rank", ranks),
+        )?;
         if listed < count && !context.signals.have_come() {
             terminal::note(&format!("that is every spanning tree: {listed} in all"));
         }

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use owatree::{Evaluation, read, write};
+use owatree::{Evaluation, write};
 
 use crate::context::Context;
 use crate::failure::Failure;
-use crate::input::{self, Files, is_standard_stream};
+use crate::input::{self, Files, MapOutputs, is_standard_stream};
 use crate::progress::StatusLine;
 use crate::{flags, terminal};
 
@@ -22,12 +22,15 @@ use crate::{flags, terminal};
 pub struct Evaluate {
     #[command(flatten)]
     input: Files,
-    /// The tree: a JSON or CSV result of solve, or a plain edge list. - is standard input
+    /// The tree: a JSON, CSV, GeoJSON or GeoPackage result of solve, or a plain edge list. - is
+    /// standard input
     #[arg(long, value_name = "FILE")]
     tree: PathBuf,
     /// Print one JSON object instead of the summary
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    outputs: MapOutputs,
 }
 
 impl Evaluate {
@@ -40,8 +43,9 @@ impl Evaluate {
             ));
         }
         let problem = input::load(&self.input.files, context)?.problem;
-        let read_tree =
-            || read::read_tree(&self.tree, problem.instance(), context.options.reading());
+        let inputs = [&self.input.files[..], std::slice::from_ref(&self.tree)].concat();
+        let files = self.outputs.create(&inputs, problem.instance(), context)?;
+        let read_tree = || context.options.read_tree(&self.tree, problem.instance());
         let edges = context.signals.exits_during(read_tree)?;
         if !self.json {
             input::prepare_optima(problem, context);
@@ -49,9 +53,11 @@ impl Evaluate {
         let options = context.options.clone().with_start(context.start);
         let Evaluation { tree, best, .. } =
             owatree::evaluate(problem, &edges, &options, &StatusLine::new(context.start))?;
-        terminal::print(|out| match self.json {
+        let saved = input::write_links(files, &write::Links::new(problem.instance(), &tree.edges));
+        let printed = terminal::print(|out| match self.json {
             true => write::evaluation_json(problem, &tree, &best, out),
             false => write::evaluation_summary(problem, &tree, &best, out),
-        })
+        });
+        saved.and(printed)
     }
 }
