@@ -105,10 +105,10 @@ fn no_output_replaces_a_layer() {
         .run("solve places.csv --save-edges places.csv")
         .fails(1, "it is an input");
     folder
-        .run("solve places.csv -o plan.geojson")
+        .run("enumerate places.csv -k 1 -o plan.geojson")
         .fails(1, "--crs");
     folder
-        .run("solve valley.csv -o plan.gpkg")
+        .run("enumerate valley.csv -k 1 -o plan.gpkg")
         .fails(1, "no map");
 }
 

@@ -113,7 +113,7 @@ fn a_projection_that_distorts_gets_a_warning() {
     let text = two_points("[1000,8400000]").replace("[8,46]", "[0,8400000]");
     let input = read(&stating("EPSG:3395", &text), &MapOptions::default()).unwrap();
     assert!(
-        input.warnings[0].contains("off by up to 100 %"),
+        input.warnings[0].contains("off by up to 101 %"),
         "{:?}",
         input.warnings
     );

@@ -16,7 +16,7 @@ fn tables_of_coordinates_are_read_as_people_save_them() {
         "name,lat,lon\nA,0,10.5\nB,0,11.5\n",
         "Longitude;Latitude;Name;people\n10,5;0;A;12\n11,5;0;B;7\n",
         "Survey of 2020\n\nid\tname\tLAT\tLNG\talt\n1\tA\t0\t179.5\t80\n2\tB\t0\t-179.5\t90\n",
-        "village,district,lat,lon\nA,A,0° N,0.5° W\nB,A,0° N,0.5° E\n",
+        "village,district,lat,lon\nA,Coast,0° N,0.5° W\nB,Coast,0° N,0.5° E\n",
         "name,x,y,lat,lon\nA,5,5,0,359.5\nB,9,9,0,0.5\n",
     ] {
         let input = read(text, &MapOptions::default()).unwrap();

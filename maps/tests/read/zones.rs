@@ -116,6 +116,6 @@ fn faulty_factors_are_refused_and_doubtful_ones_are_named() {
     assert!(beside(r#""year":2011"#).unwrap().warnings[0].contains("--scenarios"));
     let far = format!("[{}]", square([10, 50, 50, 60]));
     assert!(
-        under(&[(r#""wet":3"#, "Polygon", &far)]).unwrap().warnings[0].contains("no link crosses")
+        under(&[(r#""wet":3"#, "Polygon", &far)]).unwrap().warnings[0].contains("No link crosses")
     );
 }

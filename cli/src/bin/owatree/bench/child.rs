@@ -1,7 +1,9 @@
 //! `owatree solve` as a child process, with its time and peak memory.
 
+use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{BufReader, BufWriter, Write};
+use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::time::Instant;
 
@@ -47,6 +49,11 @@ impl Workbench {
             .map_err(|error| Failure::cannot_write(&std::env::temp_dir(), error))
     }
 
+    /// A file in the folder.
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
     /// Solves the recipe's instance from a CSV file. `flags` are parted by spaces.
     pub fn solve(
         &self,
@@ -54,15 +61,24 @@ impl Workbench {
         recipe: &Recipe,
         flags: &str,
     ) -> Result<Measured, Failure> {
-        let [instance, result, notes] =
-            ["instance.csv", "result.json", "notes"].map(|name| self.0.path().join(name));
+        let instance = self.path("instance.csv");
         let mut file = BufWriter::new(File::create(&instance)?);
         let written = recipe.write_csv(&mut file).and_then(|()| file.flush());
         written.map_err(|error| Failure::cannot_write(&instance, error))?;
-        runner.check_signals()?;
+        self.solve_files(runner, &[instance.as_os_str()], flags)
+    }
 
+    /// The same for files that are there. `files` may hold the flags that name them.
+    pub fn solve_files(
+        &self,
+        runner: &Runner,
+        files: &[&OsStr],
+        flags: &str,
+    ) -> Result<Measured, Failure> {
+        runner.check_signals()?;
+        let [result, notes] = ["result.json", "notes"].map(|name| self.path(name));
         let mut command = Command::new(std::env::current_exe()?);
-        command.arg("solve").arg(&instance).args(flags.split(' '));
+        command.arg("solve").args(files).args(flags.split(' '));
         let limit = runner
             .limits
             .time_limit()
