@@ -39,6 +39,7 @@ pub struct Limits {
     memory: usize,
     threads: usize,
     pub(crate) interrupt: Interrupt,
+    pub(super) keeps_all_alternatives: bool,
 }
 
 impl Default for Limits {
@@ -50,6 +51,7 @@ impl Default for Limits {
             memory: 2 << 30,
             threads: 0,
             interrupt: Interrupt::default(),
+            keeps_all_alternatives: false,
         }
     }
 }
@@ -60,7 +62,8 @@ impl Limits {
         Self { epsilon, ..self }
     }
 
-    /// Stops after this long.
+    /// Stops after this long. Valuing and writing a long list of alternatives is part of that time,
+    /// so the search may end sooner, and the list may be shorter than was asked for.
     pub fn with_time_limit(self, time: Duration) -> Self {
         Self {
             time: Some(time),
@@ -77,10 +80,20 @@ impl Limits {
         }
     }
 
-    /// Caps the bytes that an engine spends on trees that wait their turn.
+    /// Caps the bytes that a run spends on alternatives, and on trees that wait their turn.
     pub fn with_memory_limit(self, bytes: usize) -> Self {
         Self {
             memory: bytes,
+            ..self
+        }
+    }
+
+    /// Keeps as many trees as are wanted, whatever room the limits have. A run that does a part of
+    /// another's search needs this: with fewer trees it would discard what the other still wants.
+    #[doc(hidden)]
+    pub fn keeping_all_alternatives(self) -> Self {
+        Self {
+            keeps_all_alternatives: true,
             ..self
         }
     }

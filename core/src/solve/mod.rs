@@ -8,6 +8,7 @@ mod limits;
 mod observer;
 mod polynomial;
 mod pool;
+mod room;
 mod run;
 mod solution;
 

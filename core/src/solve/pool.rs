@@ -9,9 +9,9 @@ use crate::{Model, Value};
 pub(super) struct Entry {
     pub(super) value: Value,
     /// Under leximax, the totals from worst to best.
-    ranks: Vec<i64>,
-    pub(super) edges: Vec<usize>,
-    pub(super) totals: Vec<i64>,
+    ranks: Box<[i64]>,
+    edges: Box<[u32]>,
+    pub(super) totals: Box<[i64]>,
 }
 
 impl Entry {
@@ -25,24 +25,36 @@ impl Entry {
         }
         Self {
             value: model.owa().value(&totals),
-            ranks,
-            edges: Vec::new(),
-            totals,
+            ranks: ranks.into(),
+            edges: Box::default(),
+            totals: totals.into(),
         }
+    }
+
+    pub(super) fn edges(&self) -> Vec<usize> {
+        self.edges.iter().map(|&edge| edge as usize).collect()
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Pool {
     pub(super) entries: BTreeSet<Entry>,
+    capacity: usize,
 }
 
 impl Pool {
-    /// The tree that a newcomer has to beat, once the pool holds as many as are wanted.
-    pub(super) fn last(&self, model: &Model) -> Option<&Entry> {
+    pub(super) fn new(capacity: usize) -> Self {
+        Self {
+            entries: BTreeSet::new(),
+            capacity,
+        }
+    }
+
+    /// The tree that a newcomer has to beat, once the pool is full.
+    pub(super) fn last(&self) -> Option<&Entry> {
         self.entries
             .last()
-            .filter(|_| self.entries.len() >= model.trees_wanted())
+            .filter(|_| self.entries.len() >= self.capacity)
     }
 
     /// Only under a budget can there be none.
@@ -53,20 +65,20 @@ impl Pool {
     /// Keeps the tree if it is new and among the best, and tells whether it did.
     pub(super) fn offer(&mut self, model: &Model, mut entry: Entry, tree: &[usize]) -> bool {
         if self
-            .last(model)
+            .last()
             .is_some_and(|last| (last.value, &last.ranks) <= (entry.value, &entry.ranks))
         {
             return false;
         }
-        entry.edges = tree.to_vec();
+        entry.edges = tree.iter().map(|&edge| edge as u32).collect();
         if model.trees_wanted() > 1 {
             entry.edges.sort_unstable();
         }
         let is_new = self.entries.insert(entry);
-        if self.entries.len() > model.trees_wanted() {
+        if self.entries.len() > self.capacity {
             self.entries.pop_last();
         }
-        debug_assert!((1..=model.trees_wanted()).contains(&self.entries.len()));
+        debug_assert!((1..=self.capacity).contains(&self.entries.len()));
         is_new
     }
 }

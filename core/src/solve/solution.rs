@@ -14,7 +14,7 @@ pub enum Status {
     Optimal,
     /// The tree is proved to be within ε of the best.
     WithinEpsilon,
-    /// Time ran out.
+    /// Time ran out, or would have for all the alternatives.
     TimeLimit,
     /// The memory limit was reached.
     MemoryLimit,
@@ -73,8 +73,12 @@ pub struct Solution {
     /// the optimum.
     pub tolerance: Number,
     /// The best trees in order, `tree` first, if alternatives were asked for. Otherwise it is
-    /// empty.
+    /// empty. It has fewer than were asked for if there are no more, or if the status names a limit.
     pub alternatives: Vec<Tree>,
+    /// Whether no tree outside `alternatives` is better than one in it. That holds if the status is
+    /// optimal, and may hold of a list that a limit cut short.
+    #[serde(default)]
+    pub alternatives_proved: bool,
     /// The name of the engine that ran.
     pub engine: String,
     /// The polynomial case that made a search needless, if one did.

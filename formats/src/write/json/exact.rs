@@ -21,6 +21,10 @@ impl Serialize for Exact<'_> {
     }
 }
 
+pub(super) fn number<S: Serializer>(number: &Number, serializer: S) -> Result<S::Ok, S::Error> {
+    Exact(number).serialize(serializer)
+}
+
 /// Serialises the list of `count` numbers that `spell` appends to the emptied `text`.
 fn list<S: Serializer>(
     serializer: S,

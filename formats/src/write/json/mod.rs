@@ -1,19 +1,21 @@
 //! Results as JSON. The structures here are the fields of `format_version` 1, in their order.
 
+mod edges;
 mod exact;
 mod style;
 
 use std::borrow::Borrow;
 use std::cell::{Cell, RefCell};
 use std::io::{self, Write};
+use std::rc::Rc;
 
-use owatree_core::{Instance, Problem, Solution, Tree};
+use owatree_core::{Budget, Instance, Number, Problem, Solution, Tree};
 use serde::ser::SerializeStruct;
 use serde::{Serialize, Serializer};
 
+use super::buffered;
 use super::facts::{Verdict, proof_rests_on};
-use super::{buffered, edges, names};
-use exact::EdgeCosts;
+use edges::{EdgeList, ListedEdges, Spelled};
 pub(super) use exact::{Exact, ExactList};
 use style::Style;
 
@@ -29,6 +31,11 @@ struct SolveRecord<'a, Trees> {
     tolerance: Exact<'a>,
     #[serde(flatten)]
     tree: TreeFields<'a>,
+    budgets: Vec<BudgetRecord<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    alternatives_asked: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    alternatives_proved: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     alternatives: Option<Trees>,
     engine: &'a str,
@@ -51,6 +58,7 @@ struct EvaluationRecord<'a> {
     tolerance: Exact<'a>,
     #[serde(flatten)]
     tree: TreeFields<'a>,
+    budgets: Vec<BudgetRecord<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     proof_rests_on: Option<&'static str>,
     notes: &'a [String],
@@ -75,11 +83,21 @@ struct TreeFields<'a> {
 }
 
 #[derive(Serialize)]
-struct EdgeRecord<'a> {
-    index: usize,
-    source: &'a str,
-    target: &'a str,
-    costs: EdgeCosts<'a>,
+struct BudgetRecord<'a> {
+    name: &'a str,
+    #[serde(serialize_with = "exact::number")]
+    limit: Number,
+    #[serde(serialize_with = "exact::number")]
+    total: Number,
+}
+
+fn budgets<'a>(problem: &'a Problem, tree: &Tree) -> Vec<BudgetRecord<'a>> {
+    let record = |budget: &'a Budget| BudgetRecord {
+        name: budget.name(),
+        limit: budget.limit().into(),
+        total: budget.total(&tree.edges),
+    };
+    problem.budgets().iter().map(record).collect()
 }
 
 /// Writes the result of a solve as one JSON object, of `format_version` 1.
@@ -103,6 +121,9 @@ pub(super) fn solve_record<'a>(
         gap: solution.gap(),
         tolerance: Exact(&solution.tolerance),
         tree: TreeFields::new(instance, &solution.tree),
+        budgets: budgets(problem, &solution.tree),
+        alternatives_asked: problem.alternatives(),
+        alternatives_proved: problem.alternatives().map(|_| solution.alternatives_proved),
         alternatives,
         engine: &solution.engine,
         nodes: solution.nodes,
@@ -131,6 +152,7 @@ pub fn evaluation_json(
         gap: verdict.gap,
         tolerance: Exact(&solution.tolerance),
         tree: TreeFields::new(problem.instance(), tree),
+        budgets: budgets(problem, tree),
         proof_rests_on: proof_rests_on(solution),
         notes: problem.instance().notes(),
         warnings: problem.instance().warnings(),
@@ -167,28 +189,11 @@ impl<'a> TreeFields<'a> {
             scenarios: instance.scenarios(),
             costs: ExactList(&tree.costs),
             weights: ExactList(&tree.weights),
-            edges: EdgeList { instance, tree },
+            edges: EdgeList {
+                instance,
+                ids: &tree.edges,
+            },
         }
-    }
-}
-
-struct EdgeList<'a> {
-    instance: &'a Instance,
-    tree: &'a Tree,
-}
-
-impl Serialize for EdgeList<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let room = RefCell::default();
-        serializer.collect_seq(edges(self.instance, &self.tree.edges).map(|edge| {
-            let [source, target] = names(self.instance, edge);
-            EdgeRecord {
-                index: edge.id().index(),
-                source,
-                target,
-                costs: EdgeCosts(edge, &room),
-            }
-        }))
     }
 }
 
@@ -197,6 +202,7 @@ struct ListedTree<'a, T> {
     instance: &'a Instance,
     value_name: &'static str,
     tree: T,
+    spelled: Rc<RefCell<Spelled>>,
 }
 
 impl<T: Borrow<Tree>> Serialize for ListedTree<'_, T> {
@@ -206,7 +212,14 @@ impl<T: Borrow<Tree>> Serialize for ListedTree<'_, T> {
         let mut fields = serializer.serialize_struct("Tree", 3)?;
         fields.serialize_field(self.value_name, &Exact(&tree.objective))?;
         fields.serialize_field("costs", &ExactList(&tree.costs))?;
-        fields.serialize_field("edges", &EdgeList { instance, tree })?;
+        let edges = ListedEdges {
+            list: EdgeList {
+                instance,
+                ids: &tree.edges,
+            },
+            spelled: &self.spelled,
+        };
+        fields.serialize_field("edges", &edges)?;
         fields.end()
     }
 }
@@ -225,10 +238,12 @@ fn tree_list(
     value_name: &'static str,
     trees: impl IntoIterator<Item = impl Borrow<Tree>>,
 ) -> impl Serialize {
+    let spelled = Rc::default();
     let listed = trees.into_iter().map(move |tree| ListedTree {
         instance,
         value_name,
         tree,
+        spelled: Rc::clone(&spelled),
     });
     Stream(Cell::new(Some(listed)))
 }

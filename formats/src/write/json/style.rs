@@ -6,7 +6,7 @@ use serde_json::ser::Formatter;
 
 use crate::write::text::is_active;
 
-/// The formatter of results. Bytes are numbers that [`exact`](super::exact) has already spelled.
+/// The formatter of results. Bytes are numbers or edges that are already spelled.
 #[derive(Default)]
 pub(super) struct Style {
     /// The objects and arrays that are open.
@@ -18,6 +18,14 @@ pub(super) struct Style {
 }
 
 impl Style {
+    /// For a value inside a line, as an edge of a listed tree is.
+    pub(super) fn inline() -> Self {
+        Self {
+            depth: 4,
+            ..Self::default()
+        }
+    }
+
     fn space<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
         if std::mem::take(&mut self.owes_space) {
             out.write_all(b" ")?;
@@ -101,6 +109,7 @@ impl Formatter for Style {
         out: &mut W,
         spelled: &[u8],
     ) -> io::Result<()> {
+        self.space(out)?;
         out.write_all(spelled)
     }
 }

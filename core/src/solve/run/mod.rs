@@ -1,6 +1,8 @@
 //! The state that every engine needs while it searches.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+mod finish;
+
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -9,7 +11,8 @@ use num_traits::ToPrimitive;
 
 use super::history::{History, Snapshot};
 use super::pool::{Entry, Pool};
-use crate::{Error, Limits, Model, Number, Observer, Problem, Solution, Status, Tree, Value};
+use super::room::{Footprint, Room};
+use crate::{Error, Limits, Model, Number, Observer, Status, Value};
 
 const REPORT_EVERY_MS: u64 = 100;
 
@@ -47,7 +50,11 @@ pub struct Run<'a> {
     limits: &'a Limits,
     observer: &'a dyn Observer,
     start: Instant,
+    footprint: Footprint,
+    room: Room,
     state: Mutex<State>,
+    /// The number of trees in the pool, for those that take no lock.
+    kept: AtomicUsize,
     revision: AtomicU64,
     nodes: AtomicU64,
     next_report_ms: AtomicU64,
@@ -101,19 +108,6 @@ fn check_room_for_alternatives(model: &Model, limits: &Limits) -> Result<(), Err
     Ok(())
 }
 
-/// Why a run that proved `bound` has no tree.
-fn without_tree(bound: Value, status: Status) -> Error {
-    let cause = match status {
-        _ if bound == Value::MAX => return Error::no_tree_fits(),
-        Status::TimeLimit => "the time limit",
-        Status::MemoryLimit => "the memory limit",
-        _ => "an interrupt",
-    };
-    Error::NoTreeFound(format!(
-        "{cause} ended the search before it found a tree within the budgets: there may be one"
-    ))
-}
-
 impl<'a> Run<'a> {
     /// Starts the clock, with the tree of least mean cost as the first incumbent and Proposition 1
     /// as the first bound.
@@ -156,8 +150,10 @@ impl<'a> Run<'a> {
         check_room_for_alternatives(model, limits)?;
         let mean_tree = model.weighted_tree(model.owa().masses());
         let entry = Entry::without_edges(model, &mean_tree);
+        let footprint = Footprint::of_model(model);
+        let room = footprint.room(model.trees_wanted(), limits);
         let state = State {
-            pool: Pool::default(),
+            pool: Pool::new(room.trees),
             cutoff: Value::MAX,
             bound: first_bound(model, &entry),
             root_bound: None,
@@ -169,7 +165,10 @@ impl<'a> Run<'a> {
             limits,
             observer,
             start,
+            footprint,
+            room,
             state: Mutex::new(state),
+            kept: AtomicUsize::new(0),
             revision: AtomicU64::new(0),
             nodes: AtomicU64::new(0),
             next_report_ms: AtomicU64::new(REPORT_EVERY_MS),
@@ -212,9 +211,10 @@ impl<'a> Run<'a> {
         if !state.pool.offer(self.model, entry, tree) {
             return false;
         }
-        if let Some(value) = state.pool.last(self.model).map(|last| last.value) {
+        if let Some(value) = state.pool.last().map(|last| last.value) {
             state.cutoff = self.model.units.cutoff(value, self.limits.epsilon());
         }
+        self.kept.store(state.pool.entries.len(), Relaxed);
         self.revision.fetch_add(1, Relaxed);
         self.record(&mut state);
         true
@@ -229,12 +229,9 @@ impl<'a> Run<'a> {
     /// The [`cutoff`](Self::cutoff) of a phase that accepts the gap `epsilon` instead of the run's
     /// own.
     pub fn cutoff_within(&self, epsilon: f64) -> Value {
-        self.state()
-            .pool
-            .last(self.model)
-            .map_or(Value::MAX, |last| {
-                self.model.units.cutoff(last.value, epsilon)
-            })
+        self.state().pool.last().map_or(Value::MAX, |last| {
+            self.model.units.cutoff(last.value, epsilon)
+        })
     }
 
     /// A count that rises whenever a tree is kept. It takes no lock, so a hot loop can cache the
@@ -246,21 +243,13 @@ impl<'a> Run<'a> {
 
     /// The trees that are kept, best first.
     pub fn trees(&self) -> Vec<Vec<usize>> {
-        self.state()
-            .pool
-            .entries
-            .iter()
-            .map(|entry| entry.edges.clone())
-            .collect()
+        self.state().pool.entries.iter().map(Entry::edges).collect()
     }
 
     /// The totals of the tree that a newcomer has to beat, once as many trees as are wanted have
     /// been found.
     pub fn totals_to_beat(&self) -> Option<Vec<i64>> {
-        self.state()
-            .pool
-            .last(self.model)
-            .map(|last| last.totals.clone())
+        self.state().pool.last().map(|last| last.totals.to_vec())
     }
 
     /// Records that every tree not yet offered is worth at least `bound`. A finished search passes
@@ -300,11 +289,22 @@ impl<'a> Run<'a> {
         self.nodes.load(Relaxed)
     }
 
-    /// The time that the limit still allows, if there is one.
+    /// The time limit, less what the trees that are kept will take after the search.
+    fn search_time(&self) -> Option<Duration> {
+        let limit = self.limits.time_limit()?;
+        Some(limit.saturating_sub(self.footprint.reserve(self.kept.load(Relaxed))))
+    }
+
+    /// The time that the limit still allows the search, if there is one.
     pub fn time_left(&self) -> Option<Duration> {
-        self.limits
-            .time_limit()
+        self.search_time()
             .map(|limit| limit.saturating_sub(self.start.elapsed()))
+    }
+
+    /// The bytes that the memory limit allows an engine, beside the trees that are kept.
+    pub fn memory_left(&self) -> usize {
+        let kept = self.footprint.bytes_of(self.kept.load(Relaxed));
+        self.limits.memory_limit().saturating_sub(kept)
     }
 
     /// Ends the run because the memory limit is reached.
@@ -320,11 +320,7 @@ impl<'a> Run<'a> {
         let elapsed = self.start.elapsed();
         let reason = if self.limits.interrupt.is_triggered() || self.observer_stops(elapsed) {
             Status::Interrupted
-        } else if self
-            .limits
-            .time_limit()
-            .is_some_and(|limit| elapsed >= limit)
-        {
+        } else if self.search_time().is_some_and(|limit| elapsed >= limit) {
             Status::TimeLimit
         } else {
             return false;
@@ -363,83 +359,5 @@ impl<'a> Run<'a> {
     fn record(&self, state: &mut State) {
         let snapshot = self.snapshot(state);
         state.history.push(snapshot);
-    }
-
-    fn status(&self, state: &State) -> Status {
-        let proof = state
-            .pool
-            .last(self.model)
-            .map_or(Value::MAX, |last| last.value - self.model.units.noise);
-        match state.bound {
-            bound if state.ranks_proved && bound >= proof => Status::Optimal,
-            bound if state.ranks_proved && bound >= state.cutoff => Status::WithinEpsilon,
-            _ => self.stopped.get().copied().unwrap_or(Status::Interrupted),
-        }
-    }
-
-    /// The solution of `problem`, whose model this run searched. Its trees are checked and valued
-    /// afresh.
-    ///
-    /// A run that ends short of a proof with no limit reached counts as interrupted.
-    pub fn finish(self, problem: &Problem, engine: &str) -> Result<Solution, Error> {
-        let mut state = self.state();
-        self.record(&mut state);
-        let status = self.status(&state);
-        let Some(best) = state.pool.best().map(|best| best.value) else {
-            return Err(without_tree(state.bound, status));
-        };
-        let checked = |edges: &[usize]| {
-            problem
-                .checked_tree(edges)
-                .map_err(|error| Error::Engine(format!("{engine} returned a wrong tree: {error}")))
-        };
-        let mut trees = state
-            .pool
-            .entries
-            .iter()
-            .map(|entry| checked(&entry.edges))
-            .collect::<Result<Vec<Tree>, _>>()?;
-        let tolerance = self.model.units.tolerance();
-        if !tolerance.is_zero() || problem.capped {
-            trees.sort_by_cached_key(|tree| problem.sort_key(tree));
-        }
-        let tree = if problem.alternatives().is_some() {
-            trees[0].clone()
-        } else {
-            trees.remove(0)
-        };
-        // No regret is negative, whatever the rounding.
-        let floored = |bound: Number| {
-            if problem.is_regret() {
-                bound.max(0.into())
-            } else {
-                bound
-            }
-        };
-        let at_most = floored(&tree.objective - &tolerance);
-        let in_units = |bound: Value| {
-            floored(
-                self.model
-                    .bound_in_input_units(bound.min(best))
-                    .min(tree.objective.clone()),
-            )
-        };
-        Ok(Solution {
-            status,
-            lower_bound: if status == Status::Optimal {
-                at_most
-            } else {
-                in_units(state.bound)
-            },
-            root_bound: state.root_bound.map(in_units),
-            tree,
-            tolerance,
-            alternatives: trees,
-            engine: engine.to_owned(),
-            shortcut: None,
-            nodes: self.nodes(),
-            seconds: self.start.elapsed().as_secs_f64(),
-            history: state.history.in_input_units(&self.model.units),
-        })
     }
 }
