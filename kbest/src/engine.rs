@@ -176,7 +176,7 @@ fn list_trees(run: &Run, epsilon: f64) -> End {
         }
         ranking.set_ceiling(target.ceiling);
         ranking.drop_some_above_ceiling();
-        if !ranking.reserve_within(run.limits().memory_limit()) {
+        if !ranking.reserve_within(run.memory_left()) {
             break End::MemoryFull;
         }
         if listed < TREES_A_REPORT || listed.is_multiple_of(TREES_A_REPORT) {

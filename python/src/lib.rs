@@ -41,4 +41,11 @@ mod _native {
     const VERSION: &str = env!("CARGO_PKG_VERSION");
     #[pymodule_export]
     const BUILD: &str = env!("OWATREE_BUILD");
+
+    /// The extension has its own copy of the standard library, and so its own panic hook.
+    #[pymodule_init]
+    fn init(_: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+        owatree::read::quiet_decoder_panics();
+        Ok(())
+    }
 }

@@ -44,6 +44,7 @@ impl Remote {
         let stop = Interrupt::default();
         let limits = limits
             .clone()
+            .keeping_all_alternatives()
             .with_epsilon(job.epsilon)
             .with_interrupt(stop.clone());
         let run = Run::start_within_budgets(&self.model, &limits, &Silent)?;

@@ -5,6 +5,7 @@ mod bench;
 mod budgets;
 mod check;
 mod compare;
+mod damaged;
 mod errors;
 mod explain;
 mod front;

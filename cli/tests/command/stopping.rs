@@ -5,7 +5,7 @@ use std::process::{Child, Command, Stdio};
 
 use serde_json::Value;
 
-use crate::{Ended, Folder};
+use crate::{Ended, Folder, column};
 
 fn spawn(command: &mut Command) -> Child {
     // A child inherits a signal that is ignored here, as under `nohup`, but not one that is
@@ -79,6 +79,28 @@ fn a_limit_returns_a_tree_and_a_bound_with_no_progress_in_a_pipe() {
             "{ended:?}"
         );
     }
+}
+
+#[test]
+fn a_limit_cuts_a_list_of_alternatives_short_and_says_so() {
+    let folder = Folder::new();
+    let line = "solve valley.csv --alternatives 1000000";
+    let cut = folder.json(&format!("{line} --memory-limit 20KiB"));
+    let listed = cut["alternatives"].as_array().unwrap();
+    assert!((2..40).contains(&listed.len()), "{}", listed.len());
+    assert!(cut["status"] == "memory_limit" && cut["alternatives_proved"] == true);
+    let whole = folder.json(&format!("solve valley.csv --alternatives {}", listed.len()));
+    assert_eq!(
+        column(&cut["alternatives"], "objective"),
+        column(&whole["alternatives"], "objective")
+    );
+    let summary = folder
+        .run(&format!("{line} --memory-limit 20KiB"))
+        .succeeds();
+    assert!(
+        summary.stdout.contains("no room for 1,000,000"),
+        "{summary:?}"
+    );
 }
 
 #[test]

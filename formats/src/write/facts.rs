@@ -47,6 +47,12 @@ pub(super) fn status(solution: &Solution) -> String {
         (Status::Optimal, _) if solution.tolerance.is_zero() => "optimal (proved)",
         (Status::Optimal, _) => "optimal (proved to the rounding of the input)",
         (Status::WithinEpsilon, _) => "within epsilon (proved to be within the gap of the optimum)",
+        (Status::TimeLimit, _) if solution.alternatives_proved => {
+            "time limit (proved optimal, with fewer alternatives than asked for)"
+        }
+        (Status::MemoryLimit, _) if solution.alternatives_proved => {
+            "memory limit (proved optimal, with fewer alternatives than asked for)"
+        }
         (Status::TimeLimit, _) => "time limit reached (the best found, not proved optimal)",
         (Status::MemoryLimit, _) => "memory limit reached (the best found, not proved optimal)",
         _ => "interrupted (the best found, not proved optimal)",
@@ -216,11 +222,18 @@ pub(super) fn alternatives(problem: &Problem, solution: &Solution) -> String {
     let found = solution.alternatives.len();
     let noun = noun(problem.instance(), &solution.tree);
     let trees = counted(found, &format!("best {noun}"), &format!("best {noun}s"));
+    let asked = grouped(problem.alternatives().unwrap_or(found) as u64);
     match solution.status {
         Status::Optimal if problem.alternatives() > Some(found) => {
             format!("The {trees}; there are no others")
         }
         Status::Optimal => format!("The {trees}"),
+        _ if solution.alternatives_proved => {
+            format!("The {trees}; the limit has no room for {asked}")
+        }
+        _ if problem.alternatives() > Some(found) => {
+            format!("The {trees} found of {asked} asked for, not proved to be the best")
+        }
         _ => format!("The {trees} found, not proved to be the best"),
     }
 }

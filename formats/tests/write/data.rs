@@ -32,7 +32,7 @@ fn json_has_the_fields_of_version_1_and_no_others() {
             {"index": 1, "source": "B", "target": "C", "costs": [4, 4]},
             {"index": 2, "source": "A", "target": "C", "costs": [6, 5]},
         ],
-        "engine": "kbest", "nodes": 2, "seconds": 0.5, "notes": [], "warnings": [],
+        "budgets": [], "engine": "kbest", "nodes": 2, "seconds": 0.5, "notes": [], "warnings": [],
     });
     assert_eq!(
         parsed(&written(|out| write::json(&problem, &solution, out))),

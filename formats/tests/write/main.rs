@@ -3,6 +3,7 @@
 mod browser;
 mod data;
 mod files;
+mod limits;
 mod report;
 mod summary;
 

@@ -89,7 +89,9 @@ mod tests {
             Some((start?..end?).contains(&address))
         };
         let maps = std::fs::read_to_string("/proc/self/smaps").unwrap();
-        let mut own = maps.lines().skip_while(|line| holds_block(line) != Some(true));
+        let mut own = maps
+            .lines()
+            .skip_while(|line| holds_block(line) != Some(true));
         let flags = own.find(|line| line.starts_with("VmFlags")).unwrap();
         let has_huge_pages = std::path::Path::new("/sys/kernel/mm/transparent_hugepage").exists();
         assert_eq!(flags.split(' ').any(|flag| flag == "hg"), has_huge_pages);

@@ -31,6 +31,7 @@ fn main() -> ExitCode {
 }
 
 fn run(start: Instant) -> Result<(), Failure> {
+    owatree::read::quiet_decoder_panics();
     let signals = StopSignals::install();
     let matches = Cli::command().try_get_matches()?;
     let options = flags::options(&matches)?.with_interrupt(signals.interrupt());
