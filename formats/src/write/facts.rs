@@ -1,6 +1,6 @@
 //! What there is to say about a result, in the same words for the terminal and the report.
 
-use owatree_core::{EdgeId, Instance, Number, Problem, Solution, Status, Tree, Weights};
+use owatree_core::{Budget, EdgeId, Instance, Number, Problem, Solution, Status, Tree, Weights};
 
 use super::distribution::{Distribution, Tail};
 use super::text::{
@@ -142,6 +142,8 @@ pub(super) fn question(problem: &Problem, tree: &Tree) -> Vec<Fact> {
     for (label, ids) in constraints.into_iter().filter(|(_, ids)| !ids.is_empty()) {
         facts.push((label, edge_names(instance, &ids, 4)));
     }
+    let budgets = problem.budgets().iter();
+    facts.extend(budgets.map(|budget| ("Budget", spending(budget, tree))));
     let components = instance.vertex_count() - tree.edges.len();
     if components > 1 {
         facts.push((
@@ -153,6 +155,14 @@ pub(super) fn question(problem: &Problem, tree: &Tree) -> Vec<Fact> {
         ));
     }
     facts
+}
+
+/// A tree's total beside the limit, as in `length: 1187 of 1200`.
+pub(super) fn spending(budget: &Budget, tree: &Tree) -> String {
+    let name = shortened(budget.name(), 40);
+    let total = readable(&budget.total(&tree.edges));
+    let limit = readable(&budget.limit().into());
+    format!("{name}: {total} of {limit}")
 }
 
 fn weights(problem: &Problem, tree: &Tree) -> String {

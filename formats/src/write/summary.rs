@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use owatree_core::{Budget, Instance, Problem, Solution, Tree};
+use owatree_core::{Instance, Problem, Solution, Tree};
 
 use super::distribution::{Distribution, LISTED_SCENARIOS};
 use super::facts::{self, Fact, Verdict};
@@ -45,7 +45,6 @@ pub fn summary(problem: &Problem, solution: &Solution, out: impl Write) -> io::R
             &[
                 outcome,
                 facts::question(problem, tree),
-                budgets(problem, tree),
                 facts::method(solution),
             ]
             .concat(),
@@ -97,7 +96,6 @@ pub fn evaluation_summary(
                 outcome,
                 verdict.facts(problem),
                 facts::question(problem, tree),
-                budgets(problem, tree),
                 facts::method(solution),
             ]
             .concat(),
@@ -138,16 +136,6 @@ pub fn enumeration_summary(
         }
         Ok(())
     })
-}
-
-fn budgets(problem: &Problem, tree: &Tree) -> Vec<Fact> {
-    let line = |budget: &Budget| {
-        let name = terminal_safe(budget.name());
-        let total = readable(&budget.total(&tree.edges));
-        let limit = readable(&budget.limit().into());
-        ("Budget", format!("{name}: {total} of {limit}"))
-    };
-    problem.budgets().iter().map(line).collect()
 }
 
 fn fact_lines(out: &mut impl Write, facts: &[Fact]) -> io::Result<()> {
