@@ -26,6 +26,26 @@ fn a_budget_is_shown_with_the_total_of_the_tree() {
     assert_eq!(parsed(&text)["budgets"], expected);
     let text = written(|out| write::summary(&problem, &solution, out));
     assert_holds(&text, &["Budget     length: 1187 of 1200"]);
+    let page = written(|out| write::html(&problem, &solution, None, out));
+    assert_holds(&page, &["<dt>Budget</dt><dd>length: 1187 of 1200"]);
+    assert!(!page.contains("over budget"));
+}
+
+#[test]
+fn the_report_says_when_the_mean_tree_is_over_a_budget() {
+    let length = Budget::new("<len>", [100, 500, 500].map(Into::into), 600.into());
+    let problem = triangle().budget(length).build().unwrap();
+    let limits = Limits::default();
+    let run = Run::start_within_budgets(problem.model(), &limits, &Silent).unwrap();
+    for tree in [[0, 1], [0, 2], [1, 2]] {
+        if problem.model().fits(&tree) {
+            run.offer(&tree);
+        }
+    }
+    let solution = run.finish(&problem, "trial").unwrap();
+    let page = written(|out| write::html(&problem, &solution, None, out));
+    let over = "over budget</b> (&lt;len&gt;: 1000 of 600)";
+    assert_holds(&page, &["&lt;len&gt;: 600 of 600", over]);
 }
 
 #[test]

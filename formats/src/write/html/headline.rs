@@ -5,6 +5,7 @@ use owatree_core::Number;
 
 use super::Report;
 
+use crate::write::facts;
 use crate::write::text::{percent, relative, rounded, shortened, spaced};
 
 fn figure(number: &Number) -> Markup {
@@ -26,6 +27,22 @@ fn comparison(report: &Report<'_>, ours: &Number, theirs: &Number) -> Markup {
             p {
                 b class=(class) { (amount) " " (word) }
                 " than the mean " (report.noun) "’s " (spaced(theirs))
+            }
+        }
+    }
+}
+
+/// The mean tree heeds no budget, so it may be a tree that the user could not choose.
+fn over_budgets(report: &Report<'_>) -> Markup {
+    let mean_tree = report.mean_tree;
+    let budgets = report.problem.budgets().iter();
+    let broken = budgets.filter(|budget| budget.total(&mean_tree.edges) > budget.limit().into());
+    let spent = Vec::from_iter(broken.map(|budget| facts::spending(budget, mean_tree)));
+    html! {
+        @if !spent.is_empty() {
+            p.wide {
+                "The mean " (report.noun) " is " b.worse { "over budget" }
+                " (" (spent.join("; ")) "), and is shown only for comparison."
             }
         }
     }
@@ -74,6 +91,7 @@ pub(super) fn cards(report: &Report<'_>) -> Markup {
                 strong { (percent(solution.gap())) }
                 p { "to the proved lower bound, " (spaced(&solution.lower_bound)) }
             }
+            (over_budgets(report))
         }
     }
 }
