@@ -51,7 +51,7 @@ fn sizes_that_do_not_hold_are_refused() {
             format!("3 2\n1 -1\n{ROWS}"),
             "line 2: weights cannot be negative",
         ),
-        (unclear.into(), "--format benchmark or wide"),
+        (unclear.into(), "--format benchmark, or --header no"),
     ]);
     reads_with(
         unclear,

@@ -38,10 +38,14 @@ fn coordinates_are_known_by_name_or_doubted_by_value() {
         "FROM_X,FROM_Y,NEAR_X,NEAR_Y",
         "x1 [m],y1 [m],x2 [m],y2 [m]",
         "originx,originy,destx,desty",
+        "x_x,y_x,x_y,y_y",
+        "ux,uy,vx,vy",
+        "x_left,y_left,x_right,y_right",
+        "fromlongitude,fromlatitude,tolongitude,tolatitude",
     ] {
         is_clean(with_points(header), &options(), SIX);
     }
-    for header in ["ax,ay,bx,by", "E1,N1,E2,N2", "x_x,y_x,x_y,y_y"] {
+    for header in ["ax,ay,bx,by", "E1,N1,E2,N2"] {
         doubted(&with_points(header), "one endpoint decides");
     }
 }
@@ -53,7 +57,15 @@ fn ids_are_known_by_name_or_doubted_by_place() {
             format!("{},{u},{v},{cost}", 40 + 7 * at)
         })
     };
-    for name in ["pk", "cat", "TLID", "LINKNO", "row.names", "rownum"] {
+    for name in [
+        "pk",
+        "cat",
+        "TLID",
+        "LINKNO",
+        "row.names",
+        "rownum",
+        "ROUTEID",
+    ] {
         is_clean(with_id(name), &options(), SIX);
     }
     for name in ["X", "level_0", "feature"] {
@@ -61,6 +73,78 @@ fn ids_are_known_by_name_or_doubted_by_place() {
     }
     let costs_first = table("dry,from,to", |_, u, v, cost| format!("{cost},{u},{v}"));
     is_clean(costs_first, &options(), SIX);
+}
+
+#[test]
+fn an_id_after_the_costs_is_doubted_by_its_name() {
+    let behind = |name: &str| {
+        table(&format!("from,to,cost,{name}"), |at, u, v, cost| {
+            format!("{u},{v},{cost},{}", 40 + 7 * at)
+        })
+    };
+    for name in ["TRACKID", "ROUTE_NO", "S.No", "serial", "X", "X.1"] {
+        doubted(&behind(name), "like an id's");
+    }
+    for name in ["humid", "x", "X1", "cost_index"] {
+        let warnings = attempt(behind(name), &options()).unwrap().warnings;
+        assert!(warnings.is_empty(), "{warnings:?}");
+    }
+}
+
+#[test]
+fn endpoints_are_known_by_name_behind_a_cost() {
+    for ends in ["u_id,v_id", "bus0,bus1", "F_NODE,T_NODE", "fr,to"] {
+        let text = table(&format!("length,{ends}"), |_, u, v, cost| {
+            format!("{cost},{u},{v}")
+        });
+        is_clean(text, &options(), SIX);
+    }
+}
+
+#[test]
+fn two_ids_that_make_a_network_rival_text_that_makes_none() {
+    let text = table("pylon_id,next_id,owner,soil,cost", |at, u, v, cost| {
+        let kinds = ["grid,clay", "grid,rock", "farm,clay"][at % 3];
+        format!("{u},{v},{kinds},{cost}")
+    });
+    doubted(&text, r#""pylon_id" and "next_id" may be them"#);
+}
+
+#[test]
+fn the_reshaped_frames_of_pandas_are_read() {
+    let texts = [
+        "level_0,level_1,0\na,b,5\na,c,4\nb,c,3\n",
+        ",,value\nvariable,,dry\nfrom,to,\na,b,5\na,c,4\nb,c,3\n",
+        "Link,,cost\na,b,5\na,c,4\nb,c,3\n",
+    ];
+    all_read(&texts, "0:a|b|5 1:a|c|4 2:b|c|3");
+    let pivot = "from,b,c,d\na,5,4,7\nb,,3,8\nc,,,9\n";
+    let edges = "0:a|b|5 1:a|c|4 2:a|d|7 3:b|c|3 4:b|d|8 5:c|d|9";
+    is_clean(pivot, &options(), edges);
+    all_refused(&[(pivot.replace("c,,,9", "c,1,,9"), "no column")]);
+}
+
+#[test]
+fn a_header_of_pandas_is_doubted_over_small_costs_too() {
+    let from_one = table("0,1,2", |at, u, v, _| format!("{u},{v},{}", at + 1));
+    let reversed = "0,1,2\n1,0,3\n1,2,4\n2,3,1\n3,0,5\n".to_owned();
+    all_refused(&[(from_one, "--header"), (reversed, "--header")]);
+}
+
+#[test]
+fn edges_that_add_up_to_a_square_are_no_phylip_matrix() {
+    let text = "5\n0 1 9\n1 2 8\n2 3 7\n3 4 6\n0 2 5\n1 3 4\n0 4 3\n2 4 2\n0 3 9\n1 4 8\n";
+    let input = attempt(text, &options()).unwrap();
+    assert_eq!(input.instance.edge_count(), 10);
+    assert!(input.warnings.is_empty(), "{:?}", input.warnings);
+}
+
+#[test]
+fn formats_that_look_like_tables_are_named() {
+    all_refused(&[
+        ("LEDA.GRAPH\nvoid\ndouble\n-2\n2\n1 2 0 |{7}|\n", "LEDA"),
+        ("%%MatrixMarket matrix array real general\n2 2\n", "dense"),
+    ]);
 }
 
 #[test]
@@ -89,7 +173,8 @@ fn text_around_numbers_is_never_dropped_in_silence() {
     for pattern in ["Rp#", "ca. #", "#*", "# (est.)", "# kg CO2e", "about #.5"] {
         warns(with(pattern), SIX, "may be an amount");
     }
-    all_refused(&["Â£#", "â‚¬#", "=C#*2"].map(|pattern| (with(pattern), "column \"wet\"")));
+    let refused = ["Â£#", "â‚¬#", "=C#*2", "\\#", "np.float64(#)"];
+    all_refused(&refused.map(|pattern| (with(pattern), "column \"wet\"")));
     for pattern in ["A#", "Route #", "LK-#", "#-2", "20#-01-05"] {
         is_clean(with(pattern), &options(), SIX);
     }
@@ -101,6 +186,8 @@ fn a_price_in_windows_1252_may_have_a_hard_space() {
         b"from;to;cost\na;b;61\xA0\x80\nb;c;8\xA0\x80\n",
         "0:a|b|61 1:b|c|8",
     );
+    // The euro of ISO 8859-15 is the sign for any currency in Windows-1252.
+    reads(b"from,to,cost\na,b,\xA461\nb,c,\xA48\n", "0:a|b|61 1:b|c|8");
 }
 
 #[test]

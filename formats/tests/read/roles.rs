@@ -74,7 +74,7 @@ fn a_column_that_may_be_a_cost_is_never_dropped() {
         "#0 km",
         "# kVA",
         "#%",
-        "¤#",
+        "§#",
         "0:1#:00",
         "Err:50#",
         "0 days 00:0#:00",

@@ -114,9 +114,9 @@ impl<'s, 'a> Benchmark<'s, 'a> {
             .all(|name| size(name).is_some_and(|number| number <= self.n));
         let counts_fit = in_range && names.len() == self.n && Some(edges) == self.m;
         if counts_fit && edges != self.n && (0..2).all(|end| names.contains(self.sizes.text(end))) {
-            return Err(self
-                .sizes
-                .error("this line may be the sizes or an edge: give --format benchmark or wide"));
+            return Err(self.sizes.error(
+                "this line may be the sizes or an edge: give --format benchmark, or --header no",
+            ));
         }
         Ok(counts_fit)
     }

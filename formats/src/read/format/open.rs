@@ -13,7 +13,7 @@ use crate::read::options::{Format, ReadOptions};
 use crate::read::table::{Frame, Grid};
 
 /// The first bytes of files that people will try and that we do not read.
-const FOREIGN: [(&[u8], &str); 6] = [
+const FOREIGN: [(&[u8], &str); 8] = [
     (
         b"\xFD7zXZ",
         "compressed with xz: unpack it, or pipe it in and give - as the file",
@@ -31,6 +31,11 @@ const FOREIGN: [(&[u8], &str); 6] = [
         "an Arrow or Feather file: save it as Parquet or CSV",
     ),
     (b"\x93NUMPY", "a NumPy file: save it as CSV"),
+    (b"LEDA.GRAPH", "a LEDA file: save the graph as GraphML"),
+    (
+        b"%%MatrixMarket matrix array",
+        "a dense Matrix Market file: save the matrix as CSV",
+    ),
     (b"%PDF-", "a PDF file: save the table as CSV"),
 ];
 

@@ -38,8 +38,14 @@ pub fn may_have_numbers_for_names(text: &str) -> bool {
     let mut last_words = lines.clone().map(|line| line.split_whitespace().last());
     // Such rows are a lower triangle with its diagonal.
     let end_in_zeros = last_words.all(|word| word.and_then(plain) == Some(0.into()));
+    // Rows of one width that are no square's are edges, whose numbers may add up to a square.
+    let mut widths = lines.clone().map(|line| line.split_whitespace().count());
+    let first = widths.next().filter(|width| width - 1 != size);
+    let are_edges = first.is_some() && widths.all(|width| Some(width) == first);
     let names = lines.map(|line| at_space(line).0.parse::<u64>().ok());
-    names.is_sorted_by(|a, b| a.is_some() && a < b) && !end_in_zeros && read(text).is_ok()
+    names.is_sorted_by(|a, b| a.is_some() && a < b)
+        && !(end_in_zeros || are_edges)
+        && read(text).is_ok()
 }
 
 fn starts_with_number(line: &str) -> bool {

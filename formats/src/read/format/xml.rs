@@ -15,7 +15,8 @@ pub fn attribute(element: &BytesStart, name: &str) -> Option<String> {
     Some(value.map_or_else(|_| found.value.to_string(), Into::into))
 }
 
-/// Whether an attribute of the type `xs:boolean` is there, and true.
+/// Whether an attribute of the type `xs:boolean` is there, and true. The first edition of
+/// ECMA-376 also has `on`.
 pub fn is_set(element: &BytesStart, name: &str) -> bool {
-    attribute(element, name).is_some_and(|value| matches!(&*value, "1" | "true"))
+    attribute(element, name).is_some_and(|value| matches!(&*value, "1" | "true" | "on"))
 }

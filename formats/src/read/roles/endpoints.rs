@@ -183,9 +183,29 @@ fn of_leading_ids(columns: &Columns) -> Result<Option<[usize; 2]>> {
         {
             Ok(Some([source, target]))
         }
-        [source, target] if both([source, target], Name::is_id) => cannot_tell(),
+        [source, target] if both([source, target], Name::is_id) => {
+            // A header such as `Link` may be merged over the two.
+            let is_spanned = columns.label(target).trim().is_empty() && is_text(columns, target);
+            let links = linked(columns, &[source, target])?;
+            match links.iter().find(|link| is_spanned && link.is_network()) {
+                Some(link) => Ok(Some(link.columns)),
+                None => cannot_tell(),
+            }
+        }
         _ => Ok(None),
     }
+}
+
+/// Two columns headed as ids that make a network, where the guessed `ends` share no name.
+fn rival_ids(columns: &Columns, ends: [usize; 2]) -> Result<Option<[usize; 2]>> {
+    let is_id = |name: &Name| name.is_id() && !name.is_blank();
+    let ids = (0..columns.names.len()).filter(|&column| columns.is_named(column, is_id));
+    let ids: Vec<usize> = ids.take(COMPARED).collect();
+    if ids.len() < 2 || !linked(columns, &ends)?.is_empty() {
+        return Ok(None);
+    }
+    let rival = linked(columns, &ids)?.into_iter().find(Link::is_network);
+    Ok(rival.map(|link| link.columns))
 }
 
 fn guess(columns: &Columns, options: &ReadOptions, findings: &mut Findings) -> Result<Ends> {
@@ -220,6 +240,9 @@ fn guess(columns: &Columns, options: &ReadOptions, findings: &mut Findings) -> R
     if !coordinates::are_bare(columns, &coordinates::paired(columns, ends.into_iter())) {
         return cannot_tell();
     }
+    if let Some(rival) = rival_ids(columns, ends)? {
+        warn_of_rival(columns, ends, rival, findings);
+    }
     Ok((
         ends,
         if ends == first {
@@ -243,14 +266,15 @@ struct Link {
 }
 
 impl Link {
+    /// Whether the rows look like the edges of a network.
+    fn is_network(&self) -> bool {
+        self.sure && self.loops == 0 && self.is_joined()
+    }
+
     /// Whether these columns make a graph, while the other two are more like kinds of links, such
     /// as a road's class and its neighbour's: they have fewer names, and rows with the same twice.
     fn outdoes(&self, other: &Self) -> bool {
-        self.sure
-            && self.loops == 0
-            && other.loops > 0
-            && self.names > other.names
-            && self.is_joined()
+        self.is_network() && other.loops > 0 && self.names > other.names
     }
 
     /// Whether the rows could not all be different edges or arcs.
@@ -327,9 +351,7 @@ fn by_values(
             let leading = links.iter().find(|own| are_whole && own.columns == first);
             let (chosen, other) = match leading {
                 Some(own) if own.outdoes(link) => (first, link.columns),
-                Some(own) if own.sure && own.is_joined() && own.loops == 0 && link.is_crowded() => {
-                    (link.columns, first)
-                }
+                Some(own) if own.is_network() && link.is_crowded() => (link.columns, first),
                 _ => return Ok(link.columns),
             };
             warn_of_rival(columns, chosen, other, findings);

@@ -93,7 +93,7 @@ fn is_years(row: &Row) -> bool {
         && numbers().is_sorted_by(|earlier, later| earlier < later)
 }
 
-/// Whether a later row joins this row's first two cells too.
+/// Whether a later row joins this row's first two cells too, other than as its way back.
 fn repeats_pair(table: Table, row: &Row) -> bool {
     let pair = [row.text(0), row.text(1)];
     let mut rows = table.rows_from(row.start);
@@ -102,7 +102,8 @@ fn repeats_pair(table: Table, row: &Row) -> bool {
         && matches!(rows.next(&mut other), Ok(true))
     {
         let ends = [other.text(0), other.text(1)];
-        if other.start.line > row.start.line && ends == pair {
+        let differs_back = ends == [pair[1], pair[0]] && other.text(2) != row.text(2);
+        if other.start.line > row.start.line && (ends == pair || differs_back) {
             return true;
         }
     }
@@ -120,6 +121,13 @@ fn is_unlike_costs(below: &[Line], row: &Row) -> bool {
         && (cells.clone().all(|text| text.contains(['.', ','])) || cells.all(dwarfs))
 }
 
+/// Whether the vertices are numbered from 1 in all the rows but the one at this place.
+fn others_count_from_one(sample: &Sample, at: usize) -> bool {
+    let below = &sample.lines[at + 1..];
+    let has_zero = |line: &Line| (0..2).any(|column| line.row.text(column) == "0");
+    sample.complete && below.len() >= TELLING_ROWS && !below.iter().any(has_zero)
+}
+
 /// For a first row that has as many numbers as the others: whether they are names all the same.
 fn is_numeric_header(sample: &Sample, at: usize, options: &ReadOptions) -> Result<bool> {
     let (row, Some(next)) = (&sample.lines[at].row, sample.lines.get(at + 1)) else {
@@ -135,7 +143,9 @@ fn is_numeric_header(sample: &Sample, at: usize, options: &ReadOptions) -> Resul
         // pandas numbers the columns of a frame that has no names.
         if numbered == 1 || (0..2).all(|column| next.row.kind(column) == Kind::Word) {
             return Ok(true);
-        } else if (row.cells.len() > 3 && !sample.table.is_spaced())
+        }
+        let is_odd = row.cells.len() > 3 || others_count_from_one(sample, at);
+        if (is_odd && !sample.table.is_spaced())
             || repeats_pair(sample.table, row)
             || is_unlike_costs(&sample.lines[at + 1..], row)
         {
@@ -146,7 +156,9 @@ fn is_numeric_header(sample: &Sample, at: usize, options: &ReadOptions) -> Resul
     if ends.iter().any(|&column| row.kind(column) == Kind::Number) {
         return Ok(false);
     }
-    let named = names_columns(row, options, true);
+    // pandas gives these names to the levels of a stacked matrix.
+    let is_stacked = ends.map(|column| row.text(column)) == ["level_0", "level_1"];
+    let named = is_stacked || names_columns(row, options, true);
     if recurs(sample.table, row, usize::MAX) {
         // An edge may join vertices called "source" and "target".
         return Ok(named && is_years(row) && !is_years(&next.row));
@@ -272,8 +284,9 @@ fn with_index_names(top: &Row, under: &Line) -> Option<Vec<String>> {
         .text(column)
         .to_owned()
     };
+    // One of those cells may name the columns as a whole, as after a pivot.
     ends.iter()
-        .all(|&end| top.text(end).is_empty())
+        .any(|&end| top.text(end).is_empty())
         .then(|| (0..top.cells.len()).map(name).collect())
 }
 

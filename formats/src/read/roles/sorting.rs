@@ -10,11 +10,13 @@ use crate::read::error::{Result, some_of};
 use crate::read::findings::Findings;
 use crate::read::table::Row;
 use crate::read::table::number::{any_value, around_number, is_fraction, unit_of};
-use crate::read::table::words::Name;
+use crate::read::table::words::{Name, hints_at_id};
 
 pub const NAME_THE_COSTS: &str = "name the costs with --scenarios";
 /// So many of the first columns may be ids under any header.
 const LEADING_IDS: usize = 4;
+/// More columns of numbers than this were made as scenarios, and their names are not weighed.
+const FEW_COSTS: usize = 64;
 
 /// Whether the column has one of its row's endpoints in each of the first rows.
 fn repeats_an_end(columns: &Columns, ends: [usize; 2], column: usize) -> bool {
@@ -110,15 +112,41 @@ fn may_be_amounts(columns: &Columns, column: usize) -> bool {
 /// Whether a column has the marks of an id: whole numbers that all differ, before the endpoints,
 /// while other costs stand after them.
 fn may_be_id(columns: &Columns, ends: [usize; 2], sorts: &[Reason], column: usize) -> bool {
-    let mut seen = HashSet::new();
-    let mut cells = columns.first_rows().map(|row| row.text(column));
     column < ends[0].min(ends[1])
         && sorts[ends[0].max(ends[1])..]
             .iter()
             .any(|sort| sort.may_be_cost())
         && !columns.is_named(column, Name::is_cost)
-        && cells.all(|text| text.parse::<u64>().is_ok() && seen.insert(text))
-        && seen.len() > 2
+        && tells_rows_apart(columns, column)
+}
+
+/// Whether the first cells are whole numbers that all differ.
+fn tells_rows_apart(columns: &Columns, column: usize) -> bool {
+    let mut seen = HashSet::new();
+    let mut cells = columns.first_rows().map(|row| row.text(column));
+    cells.all(|text| text.parse::<u64>().is_ok() && seen.insert(text)) && seen.len() > 2
+}
+
+/// The columns among few costs that are headed and filled much as ids are.
+fn hinted_ids(columns: &Columns, sorts: &[Reason]) -> Vec<usize> {
+    let costs = (0..sorts.len()).filter(|&column| sorts[column] == Reason::Numbers);
+    let costs: Vec<usize> = costs.take(FEW_COSTS + 1).collect();
+    if !(2..=FEW_COSTS).contains(&costs.len()) {
+        return Vec::new();
+    }
+    // `x` beside `y` is a name like any other.
+    let has_y = costs
+        .iter()
+        .any(|&column| columns.label(column).eq_ignore_ascii_case("y"));
+    let is_hinted = |&column: &usize| {
+        let label = columns.label(column);
+        let is_variable = label == "x" || (label == "X" && has_y);
+        hints_at_id(label)
+            && !is_variable
+            && !columns.is_named(column, Name::is_cost)
+            && tells_rows_apart(columns, column)
+    };
+    costs.iter().copied().filter(is_hinted).collect()
 }
 
 fn by_values(columns: &Columns, column: usize) -> Reason {
@@ -220,7 +248,15 @@ pub fn warn_of_doubts(
             "took",
             " as costs, though such numbers before the endpoints are often ids",
         );
+        described.extend(leading);
     }
+    let mut hinted = hinted_ids(columns, sorts);
+    hinted.retain(|column| !described.contains(column));
+    warn(
+        &hinted,
+        "took",
+        " as costs, though the header and the numbers are like an id's",
+    );
     let points = coordinates::paired(
         columns,
         (0..sorts.len()).filter(|&column| sorts[column].may_be_cost()),

@@ -8,7 +8,7 @@ use owatree_core::Cost;
 use super::words::listed;
 use crate::read::options::Decimal;
 
-const CURRENCY_SIGNS: &str = "$€£¥¢₹₽₩₪₫₴₺₦₱฿₡₸￥￦円元원";
+const CURRENCY_SIGNS: &str = "$€£¥¤¢₹₽₩₪₫₴₺₦₱฿₡₸￥￦円元원";
 const DOLLARS: [&str; 12] = [
     "US", "CA", "C", "AU", "A", "NZ", "HK", "S", "R", "MX", "NT", "CN",
 ];
@@ -128,13 +128,18 @@ fn is_duration(text: &str) -> bool {
         && words().all(is_unit)
 }
 
-/// Whether text that is no number may still be an amount: `12 km`, `5%`, `¤40` or `1:30`.
+/// Whether text that is no number may still be an amount: `12 km`, `5%`, `§40` or `1:30`.
 pub fn is_quantity(text: &str) -> bool {
     let is_digit = |sign: char| sign.is_ascii_digit();
     let (Some(first), Some(last)) = (text.find(is_digit), text.rfind(is_digit)) else {
         return false;
     };
     let digits = &text[first..=last];
+    // Python prints these for numbers that it holds as objects.
+    let wrappers = ["np.float", "np.int", "Decimal("];
+    if text.ends_with(')') && wrappers.iter().any(|start| text.starts_with(start)) {
+        return true;
+    }
     if (text.starts_with("PT") && last + 1 < text.len() || digits.contains(char::is_alphabetic))
         && is_duration(text)
     {
@@ -157,7 +162,7 @@ pub fn is_quantity(text: &str) -> bool {
         text.chars().count() <= 2
             && text
                 .chars()
-                .all(|sign| "?~<>%".contains(sign) || !(sign.is_ascii() || sign.is_alphabetic()))
+                .all(|sign| "?~<>%\\".contains(sign) || !(sign.is_ascii() || sign.is_alphabetic()))
     };
     let is_unit = |word: &str| {
         let bare = word.trim_matches(|sign| CURRENCY_SIGNS.contains(sign) || ". ²³".contains(sign));
@@ -370,7 +375,7 @@ mod tests {
             "1,5h",
             "5k€",
             "12%",
-            "¤40",
+            "§40",
             "Ł90",
             "?90",
             "1:30",

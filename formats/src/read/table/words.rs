@@ -20,8 +20,9 @@ const PROGRAM_PAIRS: [[&str; 2]; 6] = [
     ["in", "near"],
 ];
 /// Names that mean endpoints only as a pair, and only where nothing speaks against it.
-const WEAK_PAIRS: [[&str; 2]; 10] = [
+const WEAK_PAIRS: [[&str; 2]; 11] = [
     ["u", "v"],
+    ["fr", "to"],
     ["o", "d"],
     ["s", "t"],
     ["row", "col"],
@@ -32,19 +33,23 @@ const WEAK_PAIRS: [[&str; 2]; 10] = [
     ["tail", "head"],
     ["parent", "child"],
 ];
+/// Marks that name endpoints only beside a word for a place, as in `F_NODE` or `bus0`.
+const MARKED_PAIRS: [[&str; 2]; 5] = [["1", "2"], ["a", "b"], ["0", "1"], ["f", "t"], ["us", "ds"]];
 /// Words that may stand beside those, as in `from_node_id`, or be numbered, as in `site 1`.
 const PLACES: &str = "node vertex id fid name code no city town site station point place location \
     host bus stop depot hub manhole pole substation intersection taz junction end \
     endpoint airport router ville noeud sommet knoten ort nodo v n";
-const NUMBERS: &str = "1 2 a b";
+const NUMBERS: &str = "0 1 2 a b";
 const IDS: &str = "id idx index ix key no nr num number row rowid fid gid uid uuid guid oid objectid \
     edgeid linkid osmid wayid arcid roadid segid segmentid lineid featureid globalid geoid comid \
     recordid pipeid edge link numero nummer pk pkuid eid tlid linearid linkno rownum rownames \
-    rowname";
+    rowname identifier recno featid routeid streetid uniqueid toid mslink";
 const FIRST_OF_IDS: &str = "id fid objectid osmid";
 const LAST_OF_IDS: &str = "id idx uuid guid fid gid oid uid objectid osmid";
 const COUNTED: &str = "edge link row line record serial";
 const LEADING_IDS: &str = "n ref no nr num number index code cat serial";
+/// Names that may mark an id, or a scenario. R calls a column without a name `X`.
+const DOUBTFUL_IDS: &str = "ident serial code ref no nr num number index key arc x";
 const NOTES: &str = "note notes comment comments remark remarks description label name commentaire \
     remarque bemerkung kommentar notiz";
 const LABELS: &str = "name label key";
@@ -68,8 +73,8 @@ const EAST: &str = "lon lng long longitude longitud easting";
 const NORTH: &str = "lat latitude latitud northing";
 const HEIGHTS: &str = "z alt altitude elev elevation";
 /// Words that may stand beside a bare `x` or `y` that is a coordinate.
-const POSITIONS: &str =
-    "coord coords coordinate pos mid centroid center centre utm min max near bbox o d f t";
+const POSITIONS: &str = "coord coords coordinate pos mid centroid center centre utm min max near bbox o d f t x y left \
+    right";
 /// The units that may follow the name of a coordinate.
 const LENGTHS: &str = "m km ft deg";
 
@@ -96,7 +101,8 @@ static VOCABULARY: LazyLock<Vec<&str>> = LazyLock::new(|| {
         TOTALS,
         DIRECTIONS,
     ];
-    let pairs = PROGRAM_PAIRS.into_iter().chain(WEAK_PAIRS).flatten();
+    let pairs = PROGRAM_PAIRS.into_iter().chain(WEAK_PAIRS);
+    let pairs = pairs.chain(MARKED_PAIRS).flatten();
     let mut words: Vec<_> = lists
         .into_iter()
         .flat_map(str::split_ascii_whitespace)
@@ -168,6 +174,15 @@ pub fn same_series(one: &str, other: &str) -> bool {
     one.eq(other)
 }
 
+/// Whether a name that is not surely an id's is like one: `ROUTE_NO`, `X.1` or `TRACKID`.
+pub fn hints_at_id(text: &str) -> bool {
+    let spelled = spelled(text);
+    let last = spelled.rsplit(' ').next().unwrap_or_default();
+    let is_from_r = text.starts_with("X.") && is_digits(last);
+    // In lower case the ending is that of `humid` or `hybrid`.
+    listed(DOUBTFUL_IDS, last) || is_from_r || text.ends_with("ID")
+}
+
 /// Which way a coordinate runs.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Axis {
@@ -183,11 +198,16 @@ pub fn coordinate(text: &str) -> Option<(Axis, String)> {
     for word in spelled.split(' ') {
         // `STARTX` and `xcoord` have no case to cut them at.
         let is_glued = |axis: &str, point: &str| {
-            let is_angle = listed("lat lon lng", axis);
+            let is_angle = listed(EAST, axis) || listed(NORTH, axis);
+            let letters = if is_angle {
+                "o d a b s t u v i j"
+            } else {
+                "u v"
+            };
             (is_angle || listed("x y", axis))
-                && (listed(GLUED_POINTS, point) || is_angle && listed("o d a b s t u v i j", point))
+                && (listed(GLUED_POINTS, point) || listed(letters, point))
         };
-        let mut cuts = (1..word.len().min(7)).filter_map(|at| word.split_at_checked(at));
+        let mut cuts = (1..word.len().min(10)).filter_map(|at| word.split_at_checked(at));
         match cuts.find(|&(a, b)| is_glued(a, b) || is_glued(b, a)) {
             Some(parts) => words.extend(<[&str; 2]>::from(parts)),
             None => words.push(word),
@@ -258,9 +278,9 @@ impl Name {
         let core = others
             .next()
             .filter(|word| others.next().is_none() && (!is_digits(word) || listed(NUMBERS, word)));
-        // `end` marks a place in `end 1`, and the target in `end node`.
+        // `end` and `v` mark a place in `end 1`, and the target in `end node`.
         let is_all_places = || words().all(|word| Word::of(word).is_in(PLACES));
-        let core = core.or_else(|| words().find(|&word| word == "end" && is_all_places()));
+        let core = core.or_else(|| words().find(|word| listed("end v", word) && is_all_places()));
         // `FROMNODE` has no case to cut it at.
         let core = core.map(|word| {
             let joined = ["nodeid", "node", "id"]
@@ -314,11 +334,11 @@ impl Name {
         let meaning = |(place, text): (usize, &'t str)| {
             let is_number = matches!(text.as_bytes(), [b'0'..=b'9', ..] | [b'-', b'0'..=b'9', ..])
                 && text.bytes().all(|byte| byte <= b':' || byte == b'e');
-            // The numbers 1 and 2 may mark endpoints.
+            // The numbers 0, 1 and 2 may mark endpoints.
             let may_be_end = |stem: &str| !stem.ends_with(|sign: char| sign.is_ascii_digit());
             match series {
                 _ if is_number => number,
-                _ if text.strip_suffix(['1', '2']).is_some_and(may_be_end) => Self::new(text),
+                _ if text.strip_suffix(['0', '1', '2']).is_some_and(may_be_end) => Self::new(text),
                 Some((last, name)) if place >= LEADING_COLUMNS && same_series(last, text) => name,
                 _ => series.insert((text, Self::new(text))).1,
             }
@@ -460,13 +480,13 @@ pub fn named_ends(names: &[Name]) -> Option<NamedEnds> {
             .find_map(|pair| both(pair, &is_of_program))
     });
     let weak = || {
-        let numbered = [["1", "2"], ["a", "b"]]
+        let marked = MARKED_PAIRS
             .into_iter()
-            .filter_map(|pair| both(pair, &Name::is_numbered));
+            .filter_map(|pair| both(pair, &|name| name.words > 1));
         WEAK_PAIRS
             .into_iter()
             .filter_map(|pair| both(pair, &|_| true))
-            .chain(numbered)
+            .chain(marked)
             .min()
     };
     sure.or_else(weak).map(|columns| NamedEnds {

@@ -61,6 +61,9 @@ pub fn read(
             counted(shape.first_cost - shape.margin - 1, "column")
         ));
     }
+    if let Some(labels) = &mut shape.column_labels {
+        admit_first_row(labels, &mut rows);
+    }
     let size = match &shape.column_labels {
         Some(labels) => admit_last_row(labels, &mut rows, findings)?,
         None => rows.len(),
@@ -108,6 +111,38 @@ fn is_triangle(rows: &[MatrixRow]) -> bool {
     let is_lower = |row: &MatrixRow| row.costs.iter().skip(row.place).all(Option::is_none);
     let is_upper = |row: &MatrixRow| row.costs.iter().take(row.place).all(Option::is_none);
     rows.iter().all(is_lower) || rows.iter().all(is_upper)
+}
+
+/// In an upper triangle, as a pivot of a list of edges gives it, the first vertex has no column and
+/// the last no row. This adds both.
+fn admit_first_row(labels: &mut Vec<String>, rows: &mut Vec<MatrixRow>) {
+    let count = labels.len();
+    let [first, others @ ..] = &rows[..] else {
+        return;
+    };
+    let is_upper = |(row, place): (&MatrixRow, usize)| {
+        row.place == place
+            && row.diagonal.is_none()
+            && row.costs.iter().take(place).all(Option::is_none)
+    };
+    let lacks_column = first.place == count && !first.label.is_empty();
+    if !lacks_column || rows.len() != count || !others.iter().zip(0..).all(is_upper) {
+        return;
+    }
+    labels.insert(0, first.label.clone());
+    rows.push(MatrixRow {
+        line: rows[count - 1].line,
+        label: labels[count].clone(),
+        place: count,
+        width: count,
+        costs: Vec::new(),
+        diagonal: None,
+    });
+    for (place, row) in rows.iter_mut().enumerate() {
+        row.place = place;
+        row.width += 1;
+        row.costs.insert(0, None);
+    }
 }
 
 /// The number of vertices. The last needs no column, as its row has all its costs. In a lower

@@ -32,6 +32,10 @@ const BUILT_IN_TIMES: [u32; 7] = [18, 19, 20, 21, 45, 46, 47];
 const EXCEL_97: u32 = 0x0600;
 /// A quarter of a character: a narrower column shows nothing.
 const LEAST_WIDTH: u32 = 64;
+/// A quarter of a point.
+const LEAST_HEIGHT: u32 = 5;
+const ROW_IS_HIDDEN: u32 = 0x20;
+const ROW_HAS_HEIGHT: u32 = 0x40;
 
 fn word(bytes: &[u8], at: usize) -> u32 {
     bytes
@@ -53,13 +57,17 @@ fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
     })
 }
 
+/// Whether a row is marked as hidden, or was given a height too small to show anything.
+fn is_hidden_row(data: &[u8]) -> bool {
+    let flags = word(data, 12);
+    flags & ROW_IS_HIDDEN != 0 || (flags & ROW_HAS_HEIGHT != 0 && word(data, 6) < LEAST_HEIGHT)
+}
+
 fn appearance(stream: &[u8]) -> Appearance {
     let mut sheet = Appearance::default();
     for (record, data) in records(stream) {
         match record {
-            ROW if word(data, 12) & 0x20 != 0 => {
-                sheet.hidden_rows.0.push(word(data, 0)..=word(data, 0))
-            }
+            ROW if is_hidden_row(data) => sheet.hidden_rows.0.push(word(data, 0)..=word(data, 0)),
             COLUMN_INFO if word(data, 8) & 1 != 0 || word(data, 4) < LEAST_WIDTH => {
                 sheet.hidden_columns.0.push(word(data, 0)..=word(data, 2))
             }
