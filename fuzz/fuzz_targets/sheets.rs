@@ -1,5 +1,5 @@
-//! The XML of a sheet, packed into an xlsx or an ods workbook. The last byte chooses which, and
-//! what becomes of hidden cells.
+//! The XML of a sheet, packed into an xlsx or an ods workbook, or the records of an xls workbook.
+//! The last byte chooses which, and what becomes of hidden cells.
 
 #![no_main]
 
@@ -54,14 +54,26 @@ fn ods(content: &[u8]) -> Vec<u8> {
     ])
 }
 
+fn xls(records: &[u8]) -> Vec<u8> {
+    let mut file = cfb::CompoundFile::create(Cursor::new(Vec::new())).unwrap();
+    let mut stream = file.create_stream("Workbook").unwrap();
+    stream.write_all(records).unwrap();
+    drop(stream);
+    file.into_inner().into_inner()
+}
+
 fuzz_target!(|data: &[u8]| {
-    let Some((&choice, xml)) = data.split_last() else {
+    let Some((&choice, content)) = data.split_last() else {
         return;
     };
     // The fuzzer's own hook would end the run at a panic of calamine's, which the reader catches.
     static QUIET: Once = Once::new();
     QUIET.call_once(quiet_decoder_panics);
-    let book = if choice & 1 == 0 { xlsx(xml) } else { ods(xml) };
+    let book = match choice & 5 {
+        0 => xlsx(content),
+        1 => ods(content),
+        _ => xls(content),
+    };
     let hidden = if choice & 2 == 0 {
         Hidden::Read
     } else {

@@ -184,3 +184,11 @@ fn reading_flags_reach_the_reader() {
         9
     );
 }
+
+#[test]
+fn vertices_called_x_and_y_make_no_map() {
+    for text in ["x,y,1\ny,z,3\nx,z,5\n", "from,to,cost\nx,y,1\ny,z,3\n"] {
+        let folder = Folder::new().with("links.csv", text);
+        assert_eq!(folder.json("solve links.csv")["objective"], 4, "{text}");
+    }
+}

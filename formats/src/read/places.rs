@@ -109,6 +109,18 @@ fn share_names(rows: &[Row], columns: [usize; 2]) -> bool {
         && 2 * loops.count() <= rows.len()
 }
 
+/// Whether a line is an edge between vertices called `x` and `y`, say: it has a cost, and no
+/// coordinates stand under those names.
+fn is_an_edge(sample: &Sample, line: &Line, pair: Pair) -> bool {
+    let mut lines = sample.lines.iter();
+    let next = lines.find(|other| other.row.start.line > line.row.start.line);
+    let has_point = |next: &Line| {
+        let mut kinds = pair.columns.iter().map(|&at| next.row.kind(at));
+        kinds.all(|kind| kind != Kind::Word)
+    };
+    line.numbers > 0 && !next.is_some_and(has_point)
+}
+
 impl Places {
     pub(super) fn find(
         sample: &Sample,
@@ -129,6 +141,9 @@ impl Places {
         else {
             return Ok(None);
         };
+        if is_an_edge(sample, line, pairs[0]) {
+            return Ok(None);
+        }
         let header = &line.row;
         let is_coordinate = |at: &usize| pairs.iter().any(|pair| pair.columns.contains(at));
         let others: Vec<usize> = (0..header.cells.len())

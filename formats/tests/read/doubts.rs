@@ -252,3 +252,20 @@ fn a_matrix_may_have_numbers_for_labels_on_one_side() {
         "0:0|1|4 1:0|2|5 2:1|2|3",
     );
 }
+
+#[test]
+fn r_may_head_the_labels_of_a_matrix_with_x() {
+    is_clean(
+        "X,X20,X7,X9\n20,0,5,4\n7,5,0,3\n9,4,3,0\n",
+        &options(),
+        "0:20|7|5 1:20|9|4 2:7|9|3",
+    );
+}
+
+#[test]
+fn equal_costs_along_a_triangle_are_no_diagonal_unasked() {
+    let unsure = ["1\n2 1\n3 2 1\n", "6\n2 6\n", "6 2\n4\n"];
+    all_refused(&unsure.map(|text| (text, "--diagonal")));
+    let sure = ["99\n5 99\n4 3 99\n", "-1 5 4\n-1 3\n-1\n"];
+    all_read(&sure, "0:0|1|5 1:0|2|4 2:1|2|3");
+}

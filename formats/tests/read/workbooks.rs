@@ -233,6 +233,15 @@ fn a_line_without_size_is_hidden() {
         sheet(CLEAN)
     );
     warns(workbook(&[&narrow]), EDGES, "1 hidden column");
+    // xlwt saved it with one tall row, and the last a twentieth of a point high.
+    let flat = include_bytes!("files/flat.xls");
+    warns(flat, "0:a|b|5 1:b|c|3 2:a|c|4", "1 hidden row");
+}
+
+#[test]
+fn a_switch_may_be_written_as_on() {
+    let hidden = sheet(CLEAN).replacen("</row><row>", r#"</row><row hidden="on">"#, 1);
+    warns(workbook(&[&hidden]), EDGES, "1 hidden row");
 }
 
 #[test]

@@ -425,7 +425,9 @@ impl<'a> Attempt<'_, 'a> {
         // column.
         let is_constant =
             matched.len() > 2 && diagonal().all(|text| Some(text) == diagonal().next());
-        let is_cost_corner = corner && matches!(head.kind(margin), Kind::Number | Kind::Marker);
+        // R's `X` over the rows' labels would be a marker among numbers.
+        let is_marker = head.kind(margin) == Kind::Marker && head.count(Kind::Word) == 0;
+        let is_cost_corner = corner && (head.kind(margin) == Kind::Number || is_marker);
         let are_distinct = || {
             labels
                 .iter()

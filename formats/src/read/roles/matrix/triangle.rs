@@ -35,6 +35,17 @@ impl Form {
         if self == Self::FlushUpper { 0 } else { row }
     }
 
+    /// Whether the cells along the edge are one value that is no cost like the others. Places at
+    /// equal steps have one value there too, but it is their least distance.
+    fn shows_diagonal(self, rows: &[&Row]) -> bool {
+        let edge = |at: usize| any_value(rows[at].text(self.edge(at)));
+        let value = edge(0);
+        let cells = rows.iter().flat_map(|row| row.texts());
+        let at_least = cells.filter(|text| any_value(text) >= value);
+        (1..rows.len()).all(|at| edge(at) == value)
+            && (value <= Some(0.into()) || (rows.len() > 2 && at_least.count() == rows.len()))
+    }
+
     fn fits(self, rows: &[&Row], is_complete: bool) -> bool {
         let first = rows[0].extent();
         let fills = |(at, row): (usize, &&Row)| {
@@ -57,23 +68,18 @@ impl Triangle {
         options: &ReadOptions,
         rows_in_all: impl Fn() -> Result<usize>,
     ) -> Result<Option<Self>> {
-        let least = if options.diagonal.is_some() || count == Some(3) {
-            2
-        } else {
-            3
-        };
+        let is_open = options.diagonal.is_some() || count == Some(3) || is_complete;
+        let least = if is_open { 2 } else { 3 };
         let mut forms = [Form::Lower, Form::Upper, Form::FlushUpper].into_iter();
         let Some(form) = forms.find(|form| rows.len() >= least && form.fits(rows, is_complete))
         else {
             return Ok(None);
         };
-        let edge = |at: usize| any_value(rows[at].text(form.edge(at)));
-        let is_constant = (1..rows.len()).all(|at| edge(at) == edge(0));
         let has_diagonal = match (options.diagonal, count) {
             (Some(given), _) => given == Diagonal::Yes,
             (None, Some(count)) if Some(count) == rows_in_all()?.checked_add(1) => false,
             (None, Some(count)) if count == rows_in_all()? => true,
-            _ if is_constant => true,
+            _ if form.shows_diagonal(rows) => true,
             _ => {
                 return refuse(
                     "the triangle may or may not include its diagonal: give --diagonal yes or no",
