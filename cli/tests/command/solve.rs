@@ -192,3 +192,19 @@ fn vertices_called_x_and_y_make_no_map() {
         assert_eq!(folder.json("solve links.csv")["objective"], 4, "{text}");
     }
 }
+
+#[test]
+fn degrees_are_known_under_other_headers() {
+    let rows = "a,50.1,7.2\nb,50.3,7.1\nc,50.2,7.6\n";
+    let value = |header: &str| {
+        let folder = Folder::new().with("towns.csv", &format!("name,{header}\n{rows}"));
+        folder.json("solve towns.csv")["objective"].clone()
+    };
+    for header in [
+        "Latitude (°N),Longitude (°E)",
+        "Breitengrad,Längengrad",
+        "INTPTLAT,INTPTLONG",
+    ] {
+        assert_eq!(value(header), value("lat,lon"), "{header}");
+    }
+}

@@ -57,7 +57,7 @@ fn pairs_in(line: &Line, wanted: Wanted) -> Vec<Pair> {
             let mut windows = text.as_bytes().windows(part.len());
             windows.any(|window| window.eq_ignore_ascii_case(part))
         };
-        holds(b"y") || holds(b"lat") || holds(b"north")
+        holds(b"y") || holds(b"lat") || holds(b"north") || holds(b"grad")
     };
     if line.filled < line.numbers + 2 || !row.texts().any(may_be_north) {
         return Vec::new();
@@ -66,7 +66,7 @@ fn pairs_in(line: &Line, wanted: Wanted) -> Vec<Pair> {
     let named = named.filter_map(|at| {
         let (axis, point) = coordinate(row.text(at))?;
         let lower = row.text(at).to_lowercase();
-        let is_in_degrees = ["lat", "lon", "lng"]
+        let is_in_degrees = ["lat", "lon", "lng", "grad"]
             .iter()
             .any(|word| lower.contains(word));
         Some((at, axis, (point, is_in_degrees)))

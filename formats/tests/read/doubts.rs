@@ -144,6 +144,9 @@ fn formats_that_look_like_tables_are_named() {
     all_refused(&[
         ("LEDA.GRAPH\nvoid\ndouble\n-2\n2\n1 2 0 |{7}|\n", "LEDA"),
         ("%%MatrixMarket matrix array real general\n2 2\n", "dense"),
+        ("fgb\x03fgb\x00", "FlatGeobuf"),
+        ("\x03\x7C\x05\x11\x02\x00\x00\x00", ".shp"),
+        ("<kml><Document/></kml>", "GeoJSON"),
     ]);
 }
 

@@ -74,7 +74,7 @@ fn is_yes_or_no(instance: &Instance, scenario: usize) -> bool {
             .all(|&value| costs().any(|cost| cost == value))
 }
 
-/// The cost of each vertex, if the first edges have costs that their endpoint on this `side` decides.
+/// The cost of each vertex, if one endpoint decides the cost of each of the first edges.
 struct ByVertex {
     costs: HashMap<VertexId, Cost>,
     /// The edges that were examined.
@@ -147,7 +147,7 @@ fn is_total(instance: &Instance, scenario: usize) -> bool {
 }
 
 /// Warns of scenarios that describe a vertex, number the `rows`, never vary, or sum up or dwarf the
-/// others. A series of names such as `s1`, `s2`… was made as scenarios, unless we gave those names.
+/// others. A series of names such as `s1`, `s2`… was made as scenarios, unless we named it.
 pub fn check_scenarios(instance: &Instance, rows: usize, are_named: bool, findings: &mut Findings) {
     let names = instance.scenarios();
     let count = names.len();
@@ -168,8 +168,8 @@ pub fn check_scenarios(instance: &Instance, rows: usize, are_named: bool, findin
     if !described.is_empty() {
         let listed: Vec<usize> = outer.clone().filter(|at| described.contains(at)).collect();
         findings.warn(format!(
-            "took {} as costs, though one endpoint decides the value, as it does a coordinate: name \
-             the costs with --scenarios",
+            "took {} as costs, though one endpoint decides the value, as it does a coordinate: \
+             name the costs with --scenarios",
             some_names(listed.iter().map(|&at| &names[at]))
         ));
     }

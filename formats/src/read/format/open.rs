@@ -13,7 +13,7 @@ use crate::read::options::{Format, ReadOptions};
 use crate::read::table::{Frame, Grid};
 
 /// The first bytes of files that people will try and that we do not read.
-const FOREIGN: [(&[u8], &str); 8] = [
+const FOREIGN: [(&[u8], &str); 9] = [
     (
         b"\xFD7zXZ",
         "compressed with xz: unpack it, or pipe it in and give - as the file",
@@ -35,6 +35,10 @@ const FOREIGN: [(&[u8], &str); 8] = [
     (
         b"%%MatrixMarket matrix array",
         "a dense Matrix Market file: save the matrix as CSV",
+    ),
+    (
+        b"fgb\x03",
+        "a FlatGeobuf file: save it as GeoJSON or GeoPackage",
     ),
     (b"%PDF-", "a PDF file: save the table as CSV"),
 ];
@@ -71,6 +75,10 @@ impl Container {
             && (bytes.ends_with(b"PAR1") || bytes[4..].starts_with(b"\x15"))
         {
             return Ok(Self::Parquet(bytes));
+        }
+        // After its version, a dBASE table has a year, a month and a day.
+        if matches!(bytes[..], [0x03, _, 1..=12, 1..=31, ..]) {
+            return refuse("this is a dBASE table: give a shapefile by its .shp");
         }
         match FOREIGN.iter().find(|(start, _)| bytes.starts_with(start)) {
             Some((_, what)) => refuse(format!("this is {what}")),
@@ -172,12 +180,13 @@ fn open_text(text: Text, options: &ReadOptions, findings: &mut Findings) -> Resu
             return Ok(vec![Document::Distances(tsplib::read(&text, findings)?)]);
         }
         Some(Format::Phylip) => return phylip::read(&text).map(matrices),
-        _ if ["<?xml", "<!DOCTYPE", "<html"]
+        _ if ["<?xml", "<!DOCTYPE", "<html", "<kml"]
             .iter()
             .any(|tag| text.starts_with(tag)) =>
         {
             return refuse(
-                "this is XML or HTML, and not GraphML: save the edges as CSV or as a workbook",
+                "this is XML or HTML, and not GraphML: save edges as CSV or as a workbook, and a \
+                 map as GeoJSON or GeoPackage",
             );
         }
         _ => {

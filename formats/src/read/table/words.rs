@@ -69,17 +69,21 @@ const ATTRIBUTES: &str = "rank ranking order seq sequence count lanes capacity s
     grade slope position hops trips freq frequency obs rang anzahl n cat segment way";
 const FIRST_OF_ATTRIBUTES: &str = "rank speed capacity num number count nb";
 const END_WORDS: &str = "source target from to origin destination";
-const EAST: &str = "lon lng long longitude longitud easting";
-const NORTH: &str = "lat latitude latitud northing";
+const EAST: &str = "lon lng long longitude longitud easting langengrad laengengrad";
+const NORTH: &str = "lat latitude latitud northing breitengrad";
 const HEIGHTS: &str = "z alt altitude elev elevation";
 /// Words that may stand beside a bare `x` or `y` that is a coordinate.
-const POSITIONS: &str = "coord coords coordinate pos mid centroid center centre utm min max near bbox o d f t x y left \
-    right";
+const POSITIONS: &str = "coord coords coordinate pos mid centroid center centre utm min max near \
+    bbox o d f t x y left right";
 /// The units that may follow the name of a coordinate.
 const LENGTHS: &str = "m km ft deg";
 
+/// Units that only confirm the usual signs. Under `°W` or `°S` the numbers would need turning.
+const HEMISPHERES: [&str; 4] = ["°N", "°E", "degrees_north", "degrees_east"];
+
 /// Words that may be joined to the name of an axis.
-const GLUED_POINTS: &str = "from to start end coord min max src dst orig origin dest source target";
+const GLUED_POINTS: &str =
+    "from to start end coord min max src dst orig origin dest source target intpt";
 
 /// The names of so many columns are each looked up, as ids and endpoints stand there.
 const LEADING_COLUMNS: usize = 6;
@@ -193,7 +197,8 @@ pub enum Axis {
 
 /// What a name says of a coordinate: `from_lat` gives `North` and the point `from`.
 pub fn coordinate(text: &str) -> Option<(Axis, String)> {
-    let spelled = spelled(text);
+    let unit = HEMISPHERES.iter().find_map(|unit| text.find(unit));
+    let spelled = spelled(&text[..unit.unwrap_or(text.len())]);
     let mut words: Vec<&str> = Vec::new();
     for word in spelled.split(' ') {
         // `STARTX` and `xcoord` have no case to cut them at.
