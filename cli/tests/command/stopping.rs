@@ -20,7 +20,7 @@ fn spawn(command: &mut Command) -> Child {
         .unwrap()
 }
 
-fn send(child: &Child, signal: &str) {
+pub fn send(child: &Child, signal: &str) {
     let line = format!("kill -{signal} {}", child.id());
     assert!(
         Command::new("sh")
@@ -32,7 +32,7 @@ fn send(child: &Child, signal: &str) {
 }
 
 /// Starts a command, and waits until it has said what it read.
-fn searching(command: &mut Command) -> Child {
+pub fn searching(command: &mut Command) -> Child {
     let mut child = spawn(command);
     BufReader::new(child.stderr.as_mut().unwrap())
         .read_line(&mut String::new())

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use owatree_core::{Cost, Edge, Instance, Problem, Solution};
+use owatree_core::{Cost, Edge, EdgeId, Instance, Problem, Solution};
 
 use super::{buffered, digits, edges, names};
 
@@ -25,12 +25,30 @@ fn table<'a>(
     edges: impl Iterator<Item = Edge<'a>>,
     out: impl Write,
 ) -> io::Result<()> {
+    extended_table(instance, edges, &[], out, |_, _| Ok(()))
+}
+
+/// A table with further columns, whose cells `extend` appends to each row. A title that a scenario
+/// has gets `_2`.
+pub(super) fn extended_table<'a>(
+    instance: &'a Instance,
+    edges: impl Iterator<Item = Edge<'a>>,
+    titles: &[&str],
+    out: impl Write,
+    extend: impl Fn(EdgeId, &mut Vec<u8>) -> io::Result<()>,
+) -> io::Result<()> {
     buffered(out, |out| {
         out.write_all(b"index,source,target")?;
         instance
             .scenarios()
             .iter()
             .try_for_each(|name| text_cell(out, name))?;
+        for &title in titles {
+            let numbered = (2..).map(|count| format!("{title}_{count}"));
+            let mut names = std::iter::once(title.to_owned()).chain(numbered);
+            let free = names.find(|name| !instance.scenarios().contains(name));
+            text_cell(out, &free.unwrap_or_default())?;
+        }
         let mut costs = Vec::new();
         for edge in edges {
             write!(out, "\n{}", edge.id().index())?;
@@ -40,6 +58,7 @@ fn table<'a>(
             costs.clear();
             costs.push(b',');
             digits::push_costs(&mut costs, edge);
+            extend(edge.id(), &mut costs)?;
             out.write_all(&costs)?;
         }
         out.write_all(b"\n")

@@ -14,12 +14,12 @@ use crate::write::text::{counted, grouped, percent, relative, rounded};
 const NAMED: usize = 3;
 
 /// A number short enough for a sentence.
-pub(super) fn short(number: &Number) -> String {
+pub(in crate::write) fn short(number: &Number) -> String {
     rounded(number, 6)
 }
 
 /// `12 (4.1%)`: how far `value` is from `base`, in either direction.
-pub(super) fn distance(value: &Number, base: &Number) -> String {
+pub(in crate::write) fn distance(value: &Number, base: &Number) -> String {
     let size = short(&(value.max(base) - value.min(base)));
     match relative(value, base) {
         Some(share) => format!("{size} ({})", percent(share.abs())),
@@ -28,7 +28,7 @@ pub(super) fn distance(value: &Number, base: &Number) -> String {
 }
 
 /// Why work with this status is not finished.
-pub(super) fn cause(status: Status) -> &'static str {
+pub(in crate::write) fn cause(status: Status) -> &'static str {
     match status {
         Status::TimeLimit => "the time limit was reached",
         Status::MemoryLimit => "the memory limit was reached",
@@ -36,16 +36,16 @@ pub(super) fn cause(status: Status) -> &'static str {
     }
 }
 
-pub(super) struct Prices<'a> {
-    pub(super) problem: &'a Problem,
-    pub(super) explanation: &'a Explanation,
+pub(in crate::write) struct Prices<'a> {
+    pub(in crate::write) problem: &'a Problem,
+    pub(in crate::write) explanation: &'a Explanation,
     /// The solution's value.
-    pub(super) value: &'a Number,
-    pub(super) noun: &'static str,
+    pub(in crate::write) value: &'a Number,
+    pub(in crate::write) noun: &'static str,
 }
 
 impl<'a> Prices<'a> {
-    pub(super) fn new(problem: &'a Problem, explanation: &'a Explanation) -> Self {
+    pub(in crate::write) fn new(problem: &'a Problem, explanation: &'a Explanation) -> Self {
         let tree = &explanation.solution.tree;
         Self {
             problem,
@@ -56,7 +56,7 @@ impl<'a> Prices<'a> {
     }
 
     /// What the prices are differences of.
-    pub(super) fn measure(&self) -> &'static str {
+    pub(in crate::write) fn measure(&self) -> &'static str {
         match (is_leximax(self.problem), self.problem.is_regret()) {
             (false, _) => "value",
             (true, false) => "worst total",
@@ -64,35 +64,36 @@ impl<'a> Prices<'a> {
         }
     }
 
-    fn reversible(&self, chosen: bool) -> Vec<&'a Price> {
+    /// The chosen edges, or the others, whose choice some tree may reverse.
+    pub(in crate::write) fn reversible(&self, chosen: bool) -> Vec<&'a Price> {
         let all = self.explanation.prices.iter();
         all.filter(|price| price.chosen == chosen && price.lower_bound.is_some())
             .collect()
     }
 
     /// The chosen edges that a tree may do without, the dearest first, as far as that is proved.
-    pub(super) fn dearest(&self) -> Vec<&'a Price> {
+    pub(in crate::write) fn dearest(&self) -> Vec<&'a Price> {
         let mut prices = self.reversible(true);
         prices.sort_by_key(|price| Reverse((&price.lower_bound, &price.objective)));
         prices
     }
 
     /// The other edges that a tree may hold, those with the best known tree first.
-    pub(super) fn closest(&self) -> Vec<&'a Price> {
+    pub(in crate::write) fn closest(&self) -> Vec<&'a Price> {
         let mut prices = self.reversible(false);
         prices.sort_by_key(|price| (price.objective.is_none(), &price.objective));
         prices
     }
 
     /// The edges that every allowed tree holds, or those that none does.
-    pub(super) fn irreversible(&self, chosen: bool) -> Vec<&'a Price> {
+    pub(in crate::write) fn irreversible(&self, chosen: bool) -> Vec<&'a Price> {
         let all = self.explanation.prices.iter();
         all.filter(|price| price.chosen == chosen && price.lower_bound.is_none())
             .collect()
     }
 
     /// A sentence on the edges that every allowed tree holds, if there are any.
-    pub(super) fn indispensable(&self) -> Option<String> {
+    pub(in crate::write) fn indispensable(&self) -> Option<String> {
         let edges = Vec::from_iter(self.irreversible(true).iter().map(|price| price.edge));
         let names = edge_names(self.problem.instance(), &edges, 2 * NAMED);
         let each = if edges.len() > 1 { "any of " } else { "" };
@@ -101,7 +102,7 @@ impl<'a> Prices<'a> {
     }
 
     /// How many edges are priced, and how well.
-    pub(super) fn coverage(&self) -> String {
+    pub(in crate::write) fn coverage(&self) -> String {
         let prices = &self.explanation.prices;
         let problem = self.problem;
         let settled = problem.required().len() + problem.forbidden().len();
@@ -133,7 +134,7 @@ impl<'a> Prices<'a> {
     }
 
     /// The value of a price's best tree, if the interval is too narrow to show.
-    pub(super) fn exact<'p>(&self, price: &'p Price) -> Option<&'p Number> {
+    pub(in crate::write) fn exact<'p>(&self, price: &'p Price) -> Option<&'p Number> {
         let best = price.objective.as_ref()?;
         let bound = price.lower_bound.as_ref()?;
         let looks_alike = || short(&(best - self.value)) == short(&(bound - self.value));
@@ -141,8 +142,29 @@ impl<'a> Prices<'a> {
         (price.status == Status::Optimal && (is_rounding() || looks_alike())).then_some(best)
     }
 
+    /// A price as a number, or as the range that it is known to lie in. Some tree may reverse it.
+    pub(in crate::write) fn range(&self, price: &Price) -> String {
+        let above = |number: &Number| short(&(number - self.value));
+        let least = above(price.lower_bound.as_ref().unwrap_or(self.value));
+        match (self.exact(price), &price.objective) {
+            (Some(best), _) => above(best),
+            (None, Some(best)) => format!("{least} to {}", above(best)),
+            (None, None) => format!("at least {least}"),
+        }
+    }
+
+    /// What an edge says of its price when it is pointed at, if it has one.
+    pub(in crate::write) fn tooltip(&self, edge: EdgeId) -> Option<String> {
+        let price = self.explanation.price(edge)?;
+        Some(match (&price.lower_bound, price.chosen) {
+            (Some(_), _) => self.sentence(price),
+            (None, true) => format!("No allowed {} can do without it.", self.noun),
+            (None, false) => format!("No allowed {} can hold it.", self.noun),
+        })
+    }
+
     /// What else changes in a price's best tree: `adds A–B; drops C–D`.
-    pub(super) fn change(&self, price: &Price) -> String {
+    pub(in crate::write) fn change(&self, price: &Price) -> String {
         let part = |(verb, edges): (&str, &[EdgeId])| {
             let others = Vec::from_iter(edges.iter().copied().filter(|&id| id != price.edge));
             let names = edge_names(self.problem.instance(), &others, NAMED);
@@ -153,7 +175,7 @@ impl<'a> Prices<'a> {
     }
 
     /// What reversing a choice would do, and to which edges. Some tree may reverse it.
-    pub(super) fn sentence(&self, price: &Price) -> String {
+    pub(in crate::write) fn sentence(&self, price: &Price) -> String {
         let value = self.value;
         let bound = price.lower_bound.as_ref().unwrap_or(value);
         let measure = self.measure();

@@ -43,16 +43,9 @@ pub fn summary(problem: &Problem, explanation: &Explanation, out: impl Write) ->
         paragraph(out, "The closest calls", told(prices.closest()))?;
         paragraph(out, "What the caution costs", [prices.caution()])?;
 
-        let count = explanation.tradeoff.len();
-        if count > 1 {
-            write!(out, "\n{}", prices.corners_sentence())?;
-            if count > MOST_CORNERS {
-                write!(
-                    out,
-                    ". These are {MOST_CORNERS}, and the JSON result has them all"
-                )?;
-            }
-            write!(out, ":\n{}", prices.corners_table(MOST_CORNERS))?;
+        if explanation.tradeoff.len() > 1 {
+            writeln!(out, "\n{}:", prices.corners_sentence(MOST_CORNERS))?;
+            write!(out, "{}", prices.corners_table(MOST_CORNERS))?;
         }
         Ok(())
     })

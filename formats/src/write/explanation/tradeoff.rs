@@ -17,7 +17,7 @@ impl Prices<'_> {
     }
 
     /// The title of the mean.
-    pub(super) fn mean_title(&self) -> &'static str {
+    pub(in crate::write) fn mean_title(&self) -> &'static str {
         match self.problem.probabilities() {
             Some(_) => "Expected cost",
             None => "Average cost",
@@ -25,7 +25,7 @@ impl Prices<'_> {
     }
 
     /// How much more than the cheapest tree this one costs on average, and what it saves for that.
-    pub(super) fn caution(&self) -> String {
+    pub(in crate::write) fn caution(&self) -> String {
         let noun = self.noun;
         let ours = &self.explanation.solution.tree;
         let cheapest = &self.explanation.tradeoff[0];
@@ -57,8 +57,8 @@ impl Prices<'_> {
         )
     }
 
-    /// What the corners are, and what is proved of them.
-    pub(super) fn corners_sentence(&self) -> String {
+    /// What the corners are, and what is proved of them, to go with a table of up to `most`.
+    pub(in crate::write) fn corners_sentence(&self, most: usize) -> String {
         let noun = self.noun;
         let count = self.explanation.tradeoff.len();
         let trees = counted(count, &format!("{noun} is"), &format!("{noun}s are"));
@@ -66,15 +66,19 @@ impl Prices<'_> {
             "best for some blend of the average and the {}",
             self.measure()
         );
-        match self.explanation.tradeoff_status {
+        let sentence = match self.explanation.tradeoff_status {
             Status::Optimal => format!("{trees} {blend}"),
             Status::WithinEpsilon => format!("To within epsilon, {trees} {blend}"),
             status => format!("Of those found before {}, {trees} {blend}", cause(status)),
+        };
+        match count > most {
+            true => format!("{sentence}. These are {most}, and the JSON result has them all"),
+            false => sentence,
         }
     }
 
     /// Up to `most` corners, evenly spread, with both ends among them.
-    pub(super) fn corners_table(&self, most: usize) -> TextTable {
+    pub(in crate::write) fn corners_table(&self, most: usize) -> TextTable {
         let corners = &self.explanation.tradeoff;
         let ours = &self.explanation.solution.tree;
         let worst = if self.problem.is_regret() {

@@ -3,11 +3,13 @@
 use maud::{Markup, PreEscaped, html};
 use owatree_core::{Edge, EdgeId, Instance, Status, Tree};
 
+use super::explanation::colours;
 use super::geometry::Point;
 use super::labels::{ZOOMS, labels};
 use super::layout::arrange;
 use super::{Report, legend};
 use crate::write::chart::px;
+use crate::write::explanation::Prices;
 use crate::write::text::{counted, shortened};
 use crate::write::{difference, edges, extent};
 
@@ -26,6 +28,13 @@ pub(super) fn is_small(instance: &Instance) -> bool {
 
 fn ends(edge: Edge<'_>) -> [usize; 2] {
     [edge.source().index(), edge.target().index()]
+}
+
+/// Links that are drawn alike. Later layers lie on top.
+pub(super) struct Layer {
+    pub(super) class: &'static str,
+    pub(super) meaning: String,
+    pub(super) links: Vec<EdgeId>,
 }
 
 /// The places of the vertices, which do not depend on the mean tree.
@@ -131,6 +140,24 @@ impl Canvas {
         }
     }
 
+    /// Wide, clear twins of the priced edges, which carry the tooltips.
+    fn targets(&self, prices: &Prices<'_>, layers: &[Layer]) -> Markup {
+        let instance = prices.problem.instance();
+        let drawn = layers
+            .iter()
+            .flat_map(|layer| edges(instance, &layer.links));
+        html! {
+            g.targets {
+                @for edge in drawn {
+                    @if let Some(tooltip) = prices.tooltip(edge.id()) {
+                        @let [[x1, y1], [x2, y2]] = ends(edge).map(|end| self.points[end]);
+                        path d={ "M" (x1) " " (y1) " " (x2) " " (y2) } { title { (tooltip) } }
+                    }
+                }
+            }
+        }
+    }
+
     fn dots(&self, instance: &Instance) -> Markup {
         html! {
             g.vertices {
@@ -144,11 +171,45 @@ impl Canvas {
     }
 }
 
-pub(super) fn section(report: &Report<'_>, sketch: &Sketch) -> Markup {
+/// The faint graph first, and the tree last. None is empty.
+fn layers(report: &Report<'_>, canvas: &Canvas) -> Vec<Layer> {
     let instance = report.problem.instance();
     let noun = report.noun;
     let ours = &report.tree.edges;
     let theirs = &report.mean_tree.edges;
+    let layer = |class, meaning, links| Layer {
+        class,
+        meaning,
+        links,
+    };
+    let (others, chosen) = match &report.prices {
+        Some(prices) => (colours::close_calls(prices), colours::chosen(prices)),
+        None => {
+            let added = difference(ours, theirs);
+            let mut dropped = difference(theirs, ours);
+            if !canvas.is_legible(edges(instance, &dropped), MEAN_TREE_INK) {
+                dropped.clear();
+            }
+            let chosen = vec![
+                layer("shared", format!("Both {noun}s"), difference(ours, &added)),
+                layer("robust", format!("Robust {noun} only"), added),
+            ];
+            (layer("mean", format!("Mean {noun} only"), dropped), chosen)
+        }
+    };
+    let mut spare = Vec::new();
+    if canvas.is_legible(instance.edges(), GRAPH_INK) {
+        let all = Vec::from_iter(instance.edges().map(Edge::id));
+        spare = difference(&difference(&all, ours), &others.links);
+    }
+    let below = [layer("spare", "Not chosen".into(), spare), others];
+    let all = below.into_iter().chain(chosen);
+    all.filter(|layer| !layer.links.is_empty()).collect()
+}
+
+pub(super) fn section(report: &Report<'_>, sketch: &Sketch) -> Markup {
+    let instance = report.problem.instance();
+    let noun = report.noun;
     let n = instance.vertex_count();
     let is_small = is_small(instance);
     let Sketch {
@@ -156,33 +217,7 @@ pub(super) fn section(report: &Report<'_>, sketch: &Sketch) -> Markup {
         tree,
         is_to_scale,
     } = sketch;
-    let added = difference(ours, theirs);
-    let dropped = difference(theirs, ours);
-    let shows_dropped =
-        !dropped.is_empty() && canvas.is_legible(edges(instance, &dropped), MEAN_TREE_INK);
-    let mut spare = Vec::new();
-    if canvas.is_legible(instance.edges(), GRAPH_INK) {
-        spare = difference(&instance.edges().map(Edge::id).collect::<Vec<_>>(), ours);
-        spare = if shows_dropped {
-            difference(&spare, &dropped)
-        } else {
-            spare
-        };
-    }
-    let layers = [
-        ("spare", "Not chosen".to_owned(), spare),
-        (
-            "mean",
-            format!("Mean {noun} only"),
-            if shows_dropped { dropped } else { Vec::new() },
-        ),
-        ("shared", format!("Both {noun}s"), difference(ours, &added)),
-        ("robust", format!("Robust {noun} only"), added.clone()),
-    ];
-    let layers: Vec<_> = layers
-        .into_iter()
-        .filter(|(_, _, ids)| !ids.is_empty())
-        .collect();
+    let layers = layers(report, canvas);
     let stroke = px((10.0 / (n as f64).powf(0.3)).clamp(0.6, 3.5));
     let font = if n <= 100 { 12.5 } else { 10.0 };
     let [width, height] = canvas.size;
@@ -191,19 +226,20 @@ pub(super) fn section(report: &Report<'_>, sketch: &Sketch) -> Markup {
     let key = layers
         .iter()
         .rev()
-        .map(|(class, meaning, _)| (*class, meaning.clone()));
+        .map(|layer| (layer.class, layer.meaning.clone()));
     html! {
         section #tree .wide[!is_small] {
             h2 { "The " (noun) }
-            (caption(report, added.len(), *is_to_scale))
+            (caption(report, *is_to_scale))
             div.key {
                 (legend(key))
                 (zoom_buttons(is_small && !is_to_scale))
             }
             div.view tabindex="0" style=(style) {
                 svg viewBox={ "0 0 " (width) " " (height) } role="img" aria-label=(description) {
-                    @for (class, _, ids) in &layers { (canvas.lines(class, instance, ids)) }
+                    @for layer in &layers { (canvas.lines(layer.class, instance, &layer.links)) }
                     @if n <= MOST_NAMED {
+                        @if let Some(prices) = &report.prices { (canvas.targets(prices, &layers)) }
                         (canvas.dots(instance))
                         @let names = instance.vertices().map(|vertex| instance.name(vertex));
                         (labels(names, &canvas.points, tree, canvas.size, font))
@@ -227,11 +263,14 @@ pub(super) fn zoom_buttons(is_hidden: bool) -> Markup {
     }
 }
 
-fn caption(report: &Report<'_>, differing: usize, is_to_scale: bool) -> Markup {
+fn caption(report: &Report<'_>, is_to_scale: bool) -> Markup {
+    let differing = difference(&report.tree.edges, &report.mean_tree.edges).len();
     let is_optimal = report.solution.status == Status::Optimal;
     html! {
         p {
-            @if differing == 0 {
+            @if let Some(prices) = &report.prices {
+                (colours::caption(prices))
+            } @else if differing == 0 {
                 "It is also the mean " (report.noun)
                 @if is_optimal { ", so robustness costs nothing here" } ". "
             } @else {

@@ -17,7 +17,7 @@ const MOST_EDGES: usize = 100_000;
 /// Of many scenarios, this many of the worst are named.
 const WORST_ROWS: usize = 25;
 
-fn table(table: &TextTable) -> Markup {
+pub(super) fn table(table: &TextTable) -> Markup {
     html! {
         div.scroll tabindex="0" {
             table {

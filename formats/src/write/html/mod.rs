@@ -2,6 +2,7 @@
 //! goes into it.
 
 mod drawing;
+mod explanation;
 mod geometry;
 mod headline;
 mod histogram;
@@ -22,6 +23,7 @@ use owatree_core::{Problem, Solution, Tree};
 
 use self::drawing::Sketch;
 use super::distribution::{Distribution, LISTED_SCENARIOS};
+use super::explanation::Prices;
 use super::text::{counted, readable};
 use super::{facts, usable};
 
@@ -47,6 +49,8 @@ struct Report<'a> {
     noun: &'static str,
     /// A map needs none.
     sketch: Option<Sketch>,
+    /// Only an explanation has them.
+    prices: Option<Prices<'a>>,
 }
 
 impl Report<'_> {
@@ -64,6 +68,16 @@ impl Report<'_> {
 pub fn html(
     problem: &Problem,
     solution: &Solution,
+    coordinates: Option<&[[f64; 2]]>,
+    out: impl Write,
+) -> io::Result<()> {
+    write(problem, solution, None, coordinates, out)
+}
+
+pub(super) fn write(
+    problem: &Problem,
+    solution: &Solution,
+    prices: Option<Prices<'_>>,
     coordinates: Option<&[[f64; 2]]>,
     mut out: impl Write,
 ) -> io::Result<()> {
@@ -89,6 +103,7 @@ pub fn html(
         theirs: Distribution::new(problem, mean_tree),
         noun,
         sketch,
+        prices,
     };
     out.write_all(page(&report, &edge_list).0.as_bytes())?;
     out.flush()
@@ -115,6 +130,8 @@ fn page(report: &Report<'_>, edge_list: &Markup) -> Markup {
     let is_small = map.is_none() && drawing::is_small(instance);
     let sketch = |is_due: bool| report.sketch.as_ref().filter(|_| is_due);
     let value = readable(&report.tree.objective);
+    let explanation = report.prices.as_ref().map(explanation::sections);
+    let explanation = explanation.unwrap_or_default();
     html! {
         (DOCTYPE)
         html lang="en" {
@@ -125,6 +142,7 @@ fn page(report: &Report<'_>, edge_list: &Markup) -> Markup {
                 title { "Robust spanning " (report.noun) ", value " (value) }
                 style { (PreEscaped(include_str!("style.css"))) }
                 @if map.is_some() { style { (PreEscaped(include_str!("map/style.css"))) } }
+                @if report.prices.is_some() { style { (PreEscaped(explanation::STYLE)) } }
             }
             body {
                 header {
@@ -149,8 +167,10 @@ fn page(report: &Report<'_>, edge_list: &Markup) -> Markup {
                     } @else {
                         (histogram::section(report))
                     }
+                    @if is_small { (explanation) }
                     (history::section(report))
                     @if let Some(sketch) = sketch(!is_small) { (drawing::section(report, sketch)) }
+                    @if !is_small { (explanation) }
                     (lists::method(report, !is_small))
                     (lists::totals(report))
                     (lists::alternatives(report))

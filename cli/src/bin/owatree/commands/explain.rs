@@ -61,6 +61,9 @@ impl Explain {
             problem,
             coordinates,
         } = input::load(&self.input.files, context)?;
+        for file in &files {
+            file.check(problem.instance())?;
+        }
         if !self.json || files.iter().any(|file| file.format() == OutputFormat::Html) {
             input::prepare_optima(problem, context);
         }

@@ -9,9 +9,12 @@ use owatree_core::{Edge, EdgeId, Instance};
 
 use self::sheet::{Sheet, push_line, round_distance};
 use self::zones::Zones;
+use super::drawing::Layer;
+use super::explanation::colours;
 use super::labels::{ZOOMS, labels};
 use super::{Report, drawing, legend};
 use crate::write::chart::px;
+use crate::write::explanation::Prices;
 use crate::write::text::{counted, shortened, significant, some_of};
 use crate::write::{difference, edges};
 
@@ -30,17 +33,11 @@ const MOST_NAMED: usize = 2000;
 /// The scale bar is at most this share of the width.
 const SCALE_BAR: f64 = 0.2;
 
-/// Links that are drawn alike. Later layers lie on top.
-struct Layer {
-    class: &'static str,
-    meaning: String,
-    links: Vec<EdgeId>,
-}
-
 struct Map<'a> {
     instance: &'a Instance,
     geography: &'a Geography,
     sheet: Sheet,
+    prices: Option<&'a Prices<'a>>,
 }
 
 impl Map<'_> {
@@ -83,8 +80,10 @@ impl Map<'_> {
         let index = edge.id().index();
         let costs = self.instance.scenarios().iter().zip(edge.costs());
         let costs = costs.map(|(name, cost)| format!("{} {cost}", shortened(name, 24)));
+        let price = self.prices.and_then(|prices| prices.tooltip(edge.id()));
+        let price = price.map(|price| format!("\n{price}")).unwrap_or_default();
         format!(
-            "{source} – {target} ({index}), {}\n{}",
+            "{source} – {target} ({index}), {}\n{}{price}",
             distance(self.geography.lengths[index]),
             some_of(costs, LISTED_COSTS)
         )
@@ -181,10 +180,25 @@ fn distance(metres: f64) -> String {
 fn layers(report: &Report<'_>, map: &Map<'_>) -> Vec<Layer> {
     let ours = &report.tree.edges;
     let noun = report.noun;
-    let mut dropped = difference(&report.mean_tree.edges, ours);
-    dropped.retain(|_| ours.len() <= MANY_LINKS);
+    let layer = |class, meaning, links| Layer {
+        class,
+        meaning,
+        links,
+    };
+    let (others, chosen) = match map.prices {
+        Some(prices) => (colours::close_calls(prices), colours::chosen(prices)),
+        None => {
+            let mut dropped = difference(&report.mean_tree.edges, ours);
+            dropped.retain(|_| ours.len() <= MANY_LINKS);
+            let tree = layer("robust", format!("The {noun}"), ours.clone());
+            (
+                layer("mean", format!("Mean {noun} only"), dropped),
+                vec![tree],
+            )
+        }
+    };
     let all = Vec::from_iter(map.instance.edges().map(Edge::id));
-    let spare = difference(&difference(&all, ours), &dropped);
+    let spare = difference(&difference(&all, ours), &others.links);
     let count = spare.len();
     let spare = map.legible(spare);
     let which = if spare.len() < count {
@@ -192,16 +206,8 @@ fn layers(report: &Report<'_>, map: &Map<'_>) -> Vec<Layer> {
     } else {
         "Candidates"
     };
-    let layer = |class, meaning, links| Layer {
-        class,
-        meaning,
-        links,
-    };
-    vec![
-        layer("spare", which.into(), spare),
-        layer("mean", format!("Mean {noun} only"), dropped),
-        layer("robust", format!("The {noun}"), ours.clone()),
-    ]
+    let below = [layer("spare", which.into(), spare), others];
+    below.into_iter().chain(chosen).collect()
 }
 
 pub(super) fn section(report: &Report<'_>, geography: &Geography) -> Markup {
@@ -209,6 +215,7 @@ pub(super) fn section(report: &Report<'_>, geography: &Geography) -> Markup {
         instance: report.problem.instance(),
         geography,
         sheet: Sheet::new(geography),
+        prices: report.prices.as_ref(),
     };
     let tree = &report.tree.edges;
     let layers = layers(report, &map);
@@ -219,7 +226,7 @@ pub(super) fn section(report: &Report<'_>, geography: &Geography) -> Markup {
     let drawn = layers.iter().filter(|layer| !layer.links.is_empty());
     let mut key = Vec::from_iter(drawn.clone().rev().map(|l| (l.class, l.meaning.clone())));
     if !geography.existing.is_empty() {
-        key.insert(1, ("existing", "Existing lines".into()));
+        key.push(("existing", "Existing lines".into()));
     }
     if map
         .instance
@@ -271,6 +278,7 @@ fn caption(report: &Report<'_>, map: &Map<'_>) -> Markup {
             "It has " (distance(metres)) " in " (counted(tree.len(), "link", "links"))
             @if differing > 0 { ", and differs from the mean " (report.noun) " in " (differing) }
             ". "
+            @if let Some(prices) = map.prices { (colours::caption(prices)) }
             @if tree.len() > MANY_LINKS { "At 8×, point" } @else { "Point" }
             " at a link for its costs."
         }
