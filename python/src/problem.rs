@@ -19,14 +19,14 @@ pub struct Problem {
     instance: Py<Instance>,
 }
 
-fn text(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<String> {
+pub fn text(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<String> {
     let mut bytes = Vec::new();
     write(&mut bytes).map_err(Failure::value)?;
     String::from_utf8(bytes).map_err(Failure::value)
 }
 
 impl Problem {
-    fn coordinates(&self) -> Option<&[[f64; 2]]> {
+    pub fn coordinates(&self) -> Option<&[[f64; 2]]> {
         self.instance.get().coordinates.as_deref()
     }
 }

@@ -29,7 +29,7 @@ impl Observer for Run {
 }
 
 impl Run {
-    fn governing(&self, options: Options) -> Options {
+    pub fn governing(&self, options: Options) -> Options {
         options
             .with_start(self.start)
             .with_interrupt(self.interrupt.clone())
