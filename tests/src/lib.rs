@@ -8,6 +8,7 @@
 mod audit;
 mod budgets;
 mod case;
+mod certificates;
 mod engine_suite;
 mod exhaustive;
 mod generate;
@@ -18,6 +19,7 @@ mod variants;
 
 pub use audit::{audit, audit_finished, exact};
 pub use case::Case;
+pub use certificates::certified;
 pub use engine_suite::EngineSuite;
 pub use exhaustive::Exhaustive;
 pub use generate::{Costs, Objectives, Recipe, pick};

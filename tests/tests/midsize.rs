@@ -1,4 +1,5 @@
-//! On graphs too large for the oracle, the engines and their settings check each other.
+//! On graphs too large for the oracle, the engines and their settings check each other, and the
+//! default engine's answers are certified.
 
 use std::time::Duration;
 
@@ -9,7 +10,7 @@ use owatree_core::{
 };
 use owatree_kbest::KBest;
 use owatree_tests::{
-    Case, Costs, Fuse, Objectives, Recipe, Verdict, ensure, for_seeds, pick, retuned,
+    Case, Costs, Fuse, Objectives, Recipe, Verdict, certified, ensure, for_seeds, pick, retuned,
 };
 
 const SPARSE: Recipe = Recipe {
@@ -100,6 +101,23 @@ fn agree(problem: &Problem, solutions: &[Solution]) -> Verdict {
     Ok(())
 }
 
+/// Whether the solution's certificate proves its tree optimal, if the objective can have one. Of
+/// leximax that is the worst total, and of alternatives the first.
+fn certify(case: &Case, solution: &Solution) -> Result<Option<bool>, Box<dyn std::error::Error>> {
+    let is_leximax = case.weights == "leximax";
+    if is_leximax && case.probabilities.is_some() {
+        return Ok(None);
+    }
+    let plain = Case {
+        weights: case.weights.replace("leximax", "max"),
+        alternatives: None,
+        ..case.clone()
+    };
+    let limits = Limits::default().with_threads(1);
+    let outcome = certified((&plain, &plain.problem()?), solution, &limits, 1000)?;
+    Ok(outcome.map(|(_, proved)| proved.optimal))
+}
+
 /// Holds the default engine against `rivals`, and checks that most cases were proved on both sides.
 #[track_caller]
 fn compare(
@@ -109,6 +127,7 @@ fn compare(
 ) {
     let mut compared = 0;
     let mut proved_twice = 0;
+    let mut certificates = Vec::new();
     for_seeds(count, |rng| {
         let solvable = |case: Case| Some((case.problem().ok()?, case));
         let (problem, case) = std::iter::repeat_with(|| recipe.case(rng))
@@ -128,6 +147,8 @@ fn compare(
             .collect::<Result<_, _>>()
             .unwrap_or_else(|e| panic!("{e}\n{case}"));
         agree(&problem, &solutions).unwrap_or_else(|fault| panic!("{fault}\n{case}"));
+        let own = solutions.last().expect("the default engine ran");
+        certificates.extend(certify(&case, own).unwrap_or_else(|fault| panic!("{fault}\n{case}")));
         proved_twice += usize::from(
             solutions
                 .iter()
@@ -139,6 +160,15 @@ fn compare(
     assert!(
         2 * proved_twice > compared,
         "only {proved_twice} of {compared} cases were proved twice"
+    );
+    let optimal = certificates
+        .iter()
+        .filter(|&&is_optimal| is_optimal)
+        .count();
+    assert!(
+        2 * optimal > certificates.len(),
+        "only {optimal} of {} are certified as optimal",
+        certificates.len()
     );
 }
 
