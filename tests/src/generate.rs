@@ -46,6 +46,8 @@ pub enum Costs {
     Multiples,
     /// Each edge has a length, which some scenarios multiply.
     Spikes,
+    /// Each edge has a length, and each scenario puts a bill on up to four edges.
+    Outages,
     /// One scenario costs far more than the others, and has many ties.
     Lopsided,
 }
@@ -77,6 +79,7 @@ impl Costs {
         Self::Classes,
         Self::Multiples,
         Self::Spikes,
+        Self::Outages,
         Self::Lopsided,
     ];
 
@@ -179,10 +182,12 @@ pub enum Objectives {
     Leximax,
     /// Probabilities, zeros among them, with non-increasing weights or CVaR.
     Probable,
+    /// The mean of a tail, as `top` or `cvar`.
+    Tail,
 }
 
 impl Objectives {
-    /// Every family.
+    /// Families that cover every objective.
     pub const ALL: &[Self] = &[
         Self::Robust,
         Self::AnyWeights,
@@ -204,6 +209,8 @@ impl Objectives {
         let level = pick(rng, &levels);
         match (self, rng.u8(..10)) {
             (Self::Leximax, _) => "leximax".into(),
+            (Self::Tail, 0..=6) => format!("top:{}", rng.usize(1..=q.div_ceil(2))),
+            (Self::Tail, _) => format!("cvar:{level}"),
             (Self::AnyWeights, 0) => "median".into(),
             (Self::AnyWeights, 1) => format!("trimmed:{}", rng.usize(..q.div_ceil(2))),
             (Self::AnyWeights, 2 | 3) => format!("hurwicz:{}", pick(rng, &[level, level, "1"])),
@@ -336,7 +343,7 @@ impl Recipe {
         }
         let objectives = pick(rng, self.objectives);
         let probable = objectives == Objectives::Probable
-            || (objectives == Objectives::AnyWeights && probable);
+            || (matches!(objectives, Objectives::AnyWeights | Objectives::Tail) && probable);
         let links: Vec<_> = (0..ends.len())
             .filter(|&edge| ends[edge].0 != ends[edge].1)
             .collect();

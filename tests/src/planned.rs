@@ -6,6 +6,9 @@ use crate::{Costs, pick};
 
 /// `m` rows of `q` costs, of one of the kinds in [`Costs::PLANNED`].
 pub(crate) fn table(kind: Costs, rng: &mut Rng, m: usize, q: usize) -> Vec<Vec<String>> {
+    if kind == Costs::Outages {
+        return outages(rng, m, q);
+    }
     let prices: &[i64] = pick(
         rng,
         &[
@@ -43,4 +46,17 @@ pub(crate) fn table(kind: Costs, rng: &mut Rng, m: usize, q: usize) -> Vec<Vec<S
     };
     let written = |row: Vec<i64>| row.iter().map(i64::to_string).collect();
     (0..m).map(row).map(written).collect()
+}
+
+fn outages(rng: &mut Rng, m: usize, q: usize) -> Vec<Vec<String>> {
+    let longest = pick(rng, &[2, 10, 100]);
+    let largest = pick(rng, &[6, 300, 1 << 35]);
+    let mut table = Vec::from_iter((0..m).map(|_| vec![rng.i64(0..longest); q]));
+    for scenario in 0..q {
+        for _ in 0..rng.usize(..=4) {
+            table[rng.usize(..m)][scenario] += rng.i64(largest / 3..largest);
+        }
+    }
+    let written = |row: Vec<i64>| row.iter().map(i64::to_string).collect();
+    table.into_iter().map(written).collect()
 }

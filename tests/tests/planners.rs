@@ -51,6 +51,32 @@ fn hundreds_of_scenarios_agree_with_the_oracle() {
 }
 
 #[test]
+fn ranges_of_the_tail_agree_with_the_oracle() {
+    let recipe = Recipe {
+        scenarios: (4, 40),
+        costs: &[Costs::Outages, Costs::Outages, Costs::Outages, Costs::Ties],
+        objectives: &[Objectives::Tail],
+        ..Recipe::PLANNED
+    };
+    for_cases(600, recipe, |case, problem, oracle, rng| {
+        let bound = Lagrangian::with_thresholds(Thresholds {
+            listed_trees: pick(rng, &[0, 0, 5]),
+            lp_scenarios: 0,
+            deviations: 100,
+            tail_scenarios: 0.0,
+            tail_vertices: 0,
+            tail_gain: pick(rng, &[0.01, 0.1]),
+            rising_caps: rng.bool(),
+            local_search: false,
+            ..Thresholds::default()
+        });
+        let limits = Limits::default().with_threads(pick(rng, &[1, 3]));
+        let engine = BranchAndBound::new(bound).eager_threads();
+        audit_finished(case, oracle, &engine.solve(problem, &limits, &Silent)?, 0.0)
+    });
+}
+
+#[test]
 fn leximax_with_many_ties_agrees_with_the_oracle() {
     let recipe = Recipe {
         costs: &[Costs::Ties, Costs::Lopsided, Costs::Classes],
@@ -111,6 +137,19 @@ fn counts_close_searches_that_edges_do_not() {
     };
     assert_eq!(proved(unlisted), 6);
     assert!(proved(without_counts) < 6);
+}
+
+#[test]
+fn ranges_of_the_tail_close_a_search_that_edges_do_not() {
+    let places = owatree::Recipe::new(owatree::Shape::Places(240), 80, 600);
+    let instance = owatree::generate(&places.costs(owatree::Costs::Outages)).unwrap();
+    let without_ranges = Thresholds {
+        deviations: 0,
+        ..Thresholds::default()
+    };
+    let statuses = [Thresholds::default(), without_ranges]
+        .map(|thresholds| search(instance.clone(), "top:80", thresholds, 500).status);
+    assert_eq!(statuses, [Status::Optimal, Status::Interrupted]);
 }
 
 #[test]

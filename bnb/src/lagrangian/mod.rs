@@ -102,9 +102,11 @@ impl Bound for Lagrangian {
         let context = Context {
             piece: &warm.piece(node),
             limits: &warm.limits,
+            tail: warm.tail,
             thresholds: &self.thresholds,
         };
         let has_limits = !warm.limits.is_empty()
+            || warm.tail.is_some()
             || !node.settled_sums().is_empty()
             || !node.model().budgets().is_empty();
         let steps = &mut self.steps;

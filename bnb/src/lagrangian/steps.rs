@@ -7,7 +7,7 @@ use typed_index_collections::TiVec;
 use super::branching::{CountBranching, CountLimit, EdgeBranch, EdgeBranching};
 use super::fixing::Fixing;
 use super::relaxation::{Context, Relaxation};
-use super::subproblem::Dual;
+use super::subproblem::{Dual, TailRange};
 use crate::graph::MinorEdge;
 use crate::listing::Lister;
 use crate::search::Node;
@@ -29,6 +29,8 @@ pub(super) enum Outcome {
     Plain,
     /// The first child keeps this limit, and the second the opposite.
     Counted(CountLimit),
+    /// Each child has the trees whose tail starts in one of these ranges.
+    Ranged([TailRange; 2]),
     /// One child has an edge, and the other lacks it.
     Branched(EdgeBranch),
 }
@@ -144,6 +146,9 @@ impl Steps {
         let outcome = if let Some(limit) = limit {
             node.split(2);
             Outcome::Counted(limit)
+        } else if let Some(ranges) = relaxation.split_tail(node, context, &self.shares) {
+            node.split(2);
+            Outcome::Ranged(ranges)
         } else {
             let model = node.model();
             let spread = |edge, other| relaxation.spread(model, start, edge, other);

@@ -14,6 +14,16 @@ pub struct Thresholds {
     pub lp_scenarios: usize,
     /// Counts are branched on only where a level of costs has this many edges of a sample.
     pub level_edges: usize,
+    /// The threshold of a tail is branched on only where the average scenario departs from a common
+    /// cost on at most this many edges.
+    pub deviations: usize,
+    /// The tail must also hold this many scenarios. The threshold of a shorter one differs so much
+    /// from tree to tree that it takes hundreds of ranges.
+    pub tail_scenarios: f64,
+    /// The graph must have this many vertices. Listings close a smaller one sooner.
+    pub tail_vertices: usize,
+    /// And the branch must close this share of the gap at the mix of trees.
+    pub tail_gain: f64,
     /// Up to this many arrangements are tried without bounding the partial ones.
     pub unbounded_arrangements: usize,
     /// Whether the first pass keeps roots, to be searched under rising caps.
@@ -29,6 +39,10 @@ impl Default for Thresholds {
             sifted_edges: 256,
             lp_scenarios: 32,
             level_edges: 12,
+            deviations: 8,
+            tail_scenarios: 20.0,
+            tail_vertices: 48,
+            tail_gain: 0.3,
             unbounded_arrangements: 8,
             rising_caps: true,
             local_search: true,

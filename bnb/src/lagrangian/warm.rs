@@ -8,6 +8,7 @@ use super::branching::CountLimit;
 use super::objective::{Arrangement, Piece};
 use super::relaxation::{PlaneStart, ScenarioStart};
 use super::steps::Outcome;
+use super::subproblem::TailRange;
 use crate::search::Node;
 
 /// The state that [`Lagrangian`](super::Lagrangian) passes from a node to its children.
@@ -21,6 +22,8 @@ pub struct Warm {
     pub(super) planes: PlaneStart,
     /// The limits on counts that the ancestors branched on.
     pub(super) limits: Vec<CountLimit>,
+    /// The range of the tail's threshold, if an ancestor branched on it.
+    pub(super) tail: Option<TailRange>,
     pub(super) parent: Outcome,
     /// Whether an ancestor had the same piece.
     pub(super) is_below_root: bool,
@@ -39,6 +42,7 @@ impl Clone for Warm {
         self.scenarios.copy_from(&other.scenarios);
         self.planes.clone_from(&other.planes);
         self.limits.clone_from(&other.limits);
+        self.tail = other.tail;
         self.parent = other.parent;
         self.is_below_root = other.is_below_root;
     }
@@ -55,12 +59,15 @@ pub(super) struct OpenArrangements {
 impl Warm {
     /// Takes the limit that made the node, if one did. Otherwise it returns the node's part.
     pub(super) fn take_limit(&mut self, part: Option<usize>) -> Option<usize> {
-        let Outcome::Counted(first) = self.parent else {
-            return part;
-        };
-        let limit = if part? == 0 { first } else { first.opposite() };
-        self.limits.retain(|&looser| !limit.is_like(looser));
-        self.limits.push(limit);
+        match self.parent {
+            Outcome::Counted(first) => {
+                let limit = if part? == 0 { first } else { first.opposite() };
+                self.limits.retain(|&looser| !limit.is_like(looser));
+                self.limits.push(limit);
+            }
+            Outcome::Ranged(ranges) => self.tail = Some(ranges[part?]),
+            Outcome::Plain | Outcome::Branched(_) => return part,
+        }
         None
     }
 

@@ -5,7 +5,9 @@ mod counts;
 mod edges;
 mod levels;
 mod pseudocosts;
+mod tail;
 
 pub(super) use counts::{CountBranching, CountLimit};
 pub(super) use edges::{EdgeBranch, EdgeBranching, spread};
 pub(crate) use levels::find_levels;
+pub(super) use tail::split_range;

@@ -4,11 +4,13 @@
 //! `schedule`.
 
 mod allowance;
+mod crossing;
 mod descent;
 mod neighbourhood;
 mod schedule;
 mod smoothed;
 mod tabu;
 
+pub(super) use crossing::{cross, fits};
 pub(super) use descent::Descent;
 pub(super) use schedule::Schedule;

@@ -4,14 +4,16 @@
 //! The game's mix of planes goes to Kruskal, which gives a lower bound and a new tree. Its mix of
 //! trees goes to the objective, which gives an upper bound on the relaxation and a new plane.
 
-use typed_index_collections::TiVec;
+use typed_index_collections::{TiSlice, TiVec};
 
 use super::heights::Heights;
 use super::matrix_game::{LIMIT_ROOM, MatrixGame, edge_shares, normalise};
 use super::{Effort, Position};
 use crate::graph::MinorEdge;
 use crate::lagrangian::objective::Piece;
-use crate::lagrangian::subproblem::{Dual, Kind, MixedSubproblem, Tangents, TreeTotals};
+use crate::lagrangian::subproblem::{
+    Dual, Kind, MixedSubproblem, TailTangents, Tangents, TreeTotals,
+};
 use crate::search::Node;
 
 /// The game may end when the bound can rise by no more than this share of the gap.
@@ -30,6 +32,9 @@ pub(crate) struct Board {
     pub(crate) position: Position,
     pub(crate) subproblem: MixedSubproblem,
     pub(crate) tangents: Tangents,
+    /// It gives the planes in place of `tangents` if the node has a range for its tail.
+    pub(crate) tail: TailTangents,
+    pub(crate) has_range: bool,
     pub(crate) totals: TreeTotals,
 }
 
@@ -202,7 +207,9 @@ impl Game {
     ) {
         edge_shares(&board.position, node.edge_count(), &mut self.edge_shares);
         node.add_work(node.vertex_count() * board.position.trees.len());
-        board.tangents.move_to_mix(node, &self.edge_shares);
+        if !board.has_range {
+            board.tangents.move_to_mix(node, &self.edge_shares);
+        }
         let planes = &mut board.position.planes;
         if board.tangents.add_rank_limit(node, planes) {
             // The LP gives a limit some room, and would not move for one that is broken by less.
@@ -214,15 +221,13 @@ impl Game {
         // The mix of trees jumps about while there are few planes. A plane that touches half-way to
         // the best mix so far is of more lasting use, if it cuts this one off.
         if score.upper.is_finite() && mixed_trees(&board.position) > 1 {
-            let planes = &mut board.position.planes;
-            let between = board.tangents.add_towards_best(node, piece, planes, 0.5);
+            let between = board.add_towards_best(node, piece, &self.edge_shares, 0.5);
             score.upper = score.upper.min(between);
             if self.keep_above(board, value).1 {
                 return;
             }
         }
-        let planes = &mut board.position.planes;
-        board.tangents.add_towards_best(node, piece, planes, 0.0);
+        board.add_towards_best(node, piece, &self.edge_shares, 0.0);
         let (height, is_kept) = self.keep_above(board, value);
         score.is_valued = !is_kept;
         score.upper = score.upper.min(height.max(value));
@@ -306,6 +311,23 @@ impl Game {
 }
 
 impl Board {
+    /// Adds a plane a share `pull` of the way from the mix of trees with these `shares` to the best
+    /// mix, and returns the value there.
+    fn add_towards_best(
+        &mut self,
+        node: &Node<'_>,
+        piece: &Piece,
+        shares: &TiSlice<MinorEdge, f64>,
+        pull: f64,
+    ) -> f64 {
+        let planes = &mut self.position.planes;
+        if self.has_range {
+            self.tail.add_towards_best(node, shares, planes, pull)
+        } else {
+            self.tangents.add_towards_best(node, piece, planes, pull)
+        }
+    }
+
     /// Gives the position an objective plane if it has none: the one that touches the best tree.
     pub(crate) fn ensure_objective(&mut self, node: &Node<'_>, piece: &Piece) {
         let planes = &mut self.position.planes;

@@ -2,6 +2,7 @@
 //! give. Non-increasing weights make one piece.
 
 mod arrangement;
+mod deviations;
 mod gradient;
 mod piece;
 mod projection;
@@ -9,6 +10,7 @@ mod rows;
 mod scale;
 
 pub(super) use arrangement::Arrangement;
+pub(super) use deviations::Deviations;
 pub(super) use gradient::Gradient;
 pub(super) use piece::{Piece, Ranking};
 pub(super) use projection::Projection;

@@ -1,12 +1,12 @@
 //! What the steps at a node ask of a relaxation.
 
 use owatree_core::Model;
-use typed_index_collections::TiVec;
+use typed_index_collections::{TiSlice, TiVec};
 
 use crate::graph::{MinimumTree, MinorEdge};
 use crate::lagrangian::branching::CountLimit;
 use crate::lagrangian::objective::Piece;
-use crate::lagrangian::subproblem::Dual;
+use crate::lagrangian::subproblem::{Dual, TailRange};
 use crate::lagrangian::thresholds::Thresholds;
 use crate::listing::Lister;
 use crate::search::{FixingBounds, Node};
@@ -17,6 +17,8 @@ pub(crate) struct Context<'a> {
     pub(crate) piece: &'a Piece,
     /// Only trees that keep them belong to the node.
     pub(crate) limits: &'a [CountLimit],
+    /// The same goes for the range of the tail's threshold.
+    pub(crate) tail: Option<TailRange>,
     pub(crate) thresholds: &'a Thresholds,
 }
 
@@ -88,6 +90,17 @@ pub(crate) trait Relaxation {
         start: &Self::Start,
         shares: &mut TiVec<MinorEdge, f64>,
     );
+
+    /// Two ranges for the tail's threshold, if they would gain more on the mix of trees with these
+    /// `shares` than an edge is likely to.
+    fn split_tail(
+        &mut self,
+        _: &Node<'_>,
+        _: Context<'_>,
+        _shares: &TiSlice<MinorEdge, f64>,
+    ) -> Option<[TailRange; 2]> {
+        None
+    }
 
     /// How unevenly the scenarios that count are hit by taking an edge, in place of another if one
     /// is given.

@@ -1,22 +1,23 @@
 //! The relaxation whose multiplier is a mix of planes. It takes any number of scenarios, and
 //! limits.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use owatree_core::{Model, Value};
 use serde::{Deserialize, Serialize};
-use typed_index_collections::TiVec;
+use typed_index_collections::{TiSlice, TiVec};
 
 use super::{Context, Relaxation};
 use crate::graph::{MinimumTree, MinorEdge};
-use crate::lagrangian::branching::spread;
-use crate::lagrangian::heuristics::Schedule;
+use crate::lagrangian::branching::{split_range, spread};
+use crate::lagrangian::heuristics::{Schedule, cross, fits};
 use crate::lagrangian::listing::{PlaneCollector, PlaneLanes};
 use crate::lagrangian::multiplier::{
     Board, Effort, Game, Position, Renumbering, edge_shares, mixed_trees,
 };
-use crate::lagrangian::subproblem::{Dual, add_budgets};
-use crate::listing::{Lister, Request};
+use crate::lagrangian::objective::Deviations;
+use crate::lagrangian::subproblem::{Dual, TailRange, add_budgets, tail_mass};
+use crate::listing::{LANES, Lister, Request};
 use crate::search::{FixingBounds, Node};
 
 /// The most floats that a node and its ancestors pass on between them, 256 MiB. Deeper nodes start
@@ -42,15 +43,61 @@ pub(crate) struct PlaneRelaxation {
     renumbering: Renumbering,
     local_search: Schedule,
     lanes: PlaneLanes,
+    /// They are looked for at the first branching.
+    deviations: OnceLock<Option<Deviations>>,
 }
 
 impl PlaneRelaxation {
     /// Loads the node, whose planes the board has.
-    fn load(&mut self, node: &Node<'_>) {
+    fn load(&mut self, node: &Node<'_>, context: Context<'_>) {
         self.board.subproblem.load(node);
         self.board.tangents.load(node);
         self.board.totals.reset();
+        self.board.has_range = context.tail.is_some();
+        if let Some(range) = context.tail {
+            let deviations = deviations(&self.deviations, node, context);
+            let deviations = deviations.expect("a range comes from them");
+            self.board.tail.load(node, deviations, range);
+        }
     }
+
+    /// Under budgets, offers a tree between two of the mix, one on either side of them.
+    fn offer_crossing(&mut self, node: &mut Node<'_>) {
+        if node.model().budgets().is_empty() {
+            return;
+        }
+        let trees = &self.board.position.trees;
+        let weightiest = |is_within: bool| {
+            let mixed = (0..trees.len()).filter(|&tree| trees.shares[tree] > 0.0);
+            let side = mixed.filter(|&tree| fits(node, trees.edges(tree)) == is_within);
+            let tree = side.max_by(|&a, &b| trees.shares[a].total_cmp(&trees.shares[b]))?;
+            Some(trees.edges(tree))
+        };
+        if let [Some(within), Some(over)] = [true, false].map(weightiest) {
+            let tree = cross(node, self.board.subproblem.minimum_tree(), within, over);
+            self.board.totals.offer(node, &tree);
+        }
+    }
+}
+
+/// The model's deviations, if it has few and its objective is the mean of a long enough tail.
+fn deviations<'a>(
+    known: &'a OnceLock<Option<Deviations>>,
+    node: &Node<'_>,
+    context: Context<'_>,
+) -> Option<&'a Deviations> {
+    let model = node.model();
+    let find = || {
+        let tail = tail_mass(model.owa()).filter(|_| !model.is_leximax())?;
+        let masses = model.owa().masses();
+        let scenarios = tail * masses.len() as f64 / masses.iter().sum::<i64>() as f64;
+        let least = context.thresholds;
+        if scenarios < least.tail_scenarios || model.vertex_count() < least.tail_vertices {
+            return None;
+        }
+        Deviations::find(model, context.thresholds.deviations)
+    };
+    known.get_or_init(find).as_ref()
 }
 
 impl Relaxation for PlaneRelaxation {
@@ -63,7 +110,7 @@ impl Relaxation for PlaneRelaxation {
         start: &mut PlaneStart,
         is_root: bool,
     ) {
-        self.load(node);
+        self.load(node, context);
         let position = &mut self.board.position;
         match &start.position {
             Some(ancestor) => position.inherit(node, ancestor, &mut self.renumbering),
@@ -81,7 +128,7 @@ impl Relaxation for PlaneRelaxation {
     }
 
     fn reload(&mut self, node: &mut Node<'_>, context: Context<'_>, _: &mut PlaneStart) {
-        self.load(node);
+        self.load(node, context);
         std::mem::swap(&mut self.board.position, &mut self.spare);
         let position = &mut self.board.position;
         position.inherit(node, &self.spare, &mut self.renumbering);
@@ -123,6 +170,7 @@ impl Relaxation for PlaneRelaxation {
     }
 
     fn find_better_trees(&mut self, node: &mut Node<'_>, context: Context<'_>) {
+        self.offer_crossing(node);
         let minimum = self.board.subproblem.minimum_tree();
         let mixed = mixed_trees(&self.board.position);
         self.local_search
@@ -142,12 +190,16 @@ impl Relaxation for PlaneRelaxation {
             subproblem,
             tangents,
             totals,
+            ..
         } = &mut self.board;
+        // With few scenarios and a budget, every plane that binds is a lane.
+        let has_few_planes = !node.model().budgets().is_empty() && node.base().len() < LANES;
+        let divisor = if has_few_planes { 1 } else { LISTING_DIVISOR };
         let request = Request {
             minimum: subproblem.minimum_tree(),
             gap,
             dimension: mixed_trees(position).saturating_sub(1),
-            size: context.thresholds.listed_trees.div_ceil(LISTING_DIVISOR),
+            size: context.thresholds.listed_trees.div_ceil(divisor),
         };
         let mut collector = PlaneCollector {
             node,
@@ -172,6 +224,19 @@ impl Relaxation for PlaneRelaxation {
         shares: &mut TiVec<MinorEdge, f64>,
     ) {
         edge_shares(&self.board.position, node.edge_count(), shares);
+    }
+
+    fn split_tail(
+        &mut self,
+        node: &Node<'_>,
+        context: Context<'_>,
+        shares: &TiSlice<MinorEdge, f64>,
+    ) -> Option<[TailRange; 2]> {
+        let deviations = deviations(&self.deviations, node, context)?;
+        let gap = self.dual.gap(node.cutoff()).min(self.dual.product.abs());
+        let tail = &mut self.board.tail.tail;
+        let least_gain = context.thresholds.tail_gain * gap;
+        split_range(node, deviations, tail, context.tail, shares, least_gain)
     }
 
     fn spread(&self, _: &Model, _: &PlaneStart, edge: MinorEdge, other: Option<MinorEdge>) -> f64 {

@@ -9,6 +9,7 @@ pub(super) mod kernel;
 mod mixed;
 mod planes;
 mod scenarios;
+mod tail;
 mod tangents;
 mod totals;
 
@@ -17,5 +18,6 @@ pub(super) use dual::Dual;
 pub(super) use mixed::MixedSubproblem;
 pub(super) use planes::{Kind, MIXING_ERROR, Plane, Planes};
 pub(super) use scenarios::Subproblem;
+pub(super) use tail::{Tail, TailRange, TailTangents, tail_mass};
 pub(super) use tangents::Tangents;
 pub(super) use totals::TreeTotals;
