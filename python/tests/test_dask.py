@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 import networkx as nx
+import numpy as np
 import pytest
 from distributed import Client, KilledWorker, LocalCluster
 
@@ -114,6 +115,36 @@ def test_the_result_equals_the_local_one(client: Client, rounds: list[int], hard
     graph, options = hard[0], {"weights": "max", **options}
     assert proof(owatree.dask.solve(graph, client=client, **options)) == proof(owatree.solve(graph, **options))
     assert max(rounds) >= 20
+
+
+def all_trees(n: int) -> np.ndarray:
+    """Each spanning tree of a complete graph as a row of edges' indices, decoded from its Prüfer sequence."""
+    index = np.zeros((n, n), dtype=int)
+    index[np.triu_indices(n, 1)] = range(n * (n - 1) // 2)
+    index += index.T
+    codes = np.indices([n] * (n - 2)).reshape(n - 2, -1)
+    rows = np.arange(codes.shape[1])
+    degrees = 1 + (codes[:, :, None] == np.arange(n)).sum(axis=0)
+    edges = []
+    for parents in [*codes, n - 1]:
+        leaves = (degrees == 1).argmax(axis=1)
+        edges.append(index[leaves, parents])
+        degrees[rows, leaves] -= 1
+        degrees[rows, parents] -= 1
+    return np.column_stack(edges)
+
+
+@pytest.mark.parametrize("levels", [range(1, 1000), [1190, 1950, 2675], [3, 5, 8, 13, 21, 10**12]], ids=str)
+def test_hundreds_of_scenarios_agree_with_brute_force(client: Client, rounds: list[int], levels: Any) -> None:
+    ends, trees = np.column_stack(np.triu_indices(8, 1)), all_trees(8)
+    for seed, tail in enumerate([1, 5]):
+        costs = np.random.default_rng(seed).choice(levels, (len(ends), 200))
+        parts = (costs[part].sum(axis=1) for part in np.array_split(trees, 256))
+        sums = np.concatenate([np.partition(totals, -tail)[:, -tail:].sum(axis=1) for totals in parts])
+        result = owatree.dask.solve((ends, costs), client=client, weights=f"top:{tail}", alternatives=3)
+        assert result.status == "optimal"
+        assert [tree.objective for tree in result.alternatives] == [int(best) / tail for best in np.sort(sums)[:3]]
+    assert sum(rounds) > 0
 
 
 def test_a_worker_may_be_killed_in_mid_run(
