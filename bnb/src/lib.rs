@@ -23,7 +23,8 @@
 pub mod certify;
 pub mod cluster;
 mod engine;
-mod graph;
+#[doc(hidden)]
+pub mod graph;
 mod lagrangian;
 mod listing;
 mod paper;

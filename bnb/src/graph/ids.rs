@@ -7,11 +7,11 @@ macro_rules! numbering {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
         #[derive(Serialize, Deserialize)]
-        pub(crate) struct $name(u32);
+        pub struct $name(u32);
 
         impl $name {
             #[inline(always)]
-            pub(crate) fn index(self) -> usize {
+            pub fn index(self) -> usize {
                 self.0 as usize
             }
         }
@@ -63,7 +63,7 @@ impl ModelEdge {
 
 /// Makes `table` hold `len` copies of `value`, in the memory that it has.
 #[inline]
-pub(crate) fn refill<T: Clone>(table: &mut impl AsMut<Vec<T>>, len: usize, value: T) {
+pub fn refill<T: Clone>(table: &mut impl AsMut<Vec<T>>, len: usize, value: T) {
     let table = table.as_mut();
     table.clear();
     table.resize(len, value);

@@ -11,15 +11,15 @@ use super::{DisjointSets, Minor, MinorEdge, Slot};
 const MOVES_PER_EDGE: isize = 12;
 
 /// The edges of a spanning tree of a minor.
-pub(crate) type Tree = TiSlice<Slot, MinorEdge>;
+pub type Tree = TiSlice<Slot, MinorEdge>;
 
 /// A minor with a key for each edge, and a spanning tree that is minimum under them.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct MinimumTree<'a> {
-    pub(crate) minor: &'a Minor,
-    pub(crate) keys: &'a TiSlice<MinorEdge, f64>,
+pub struct MinimumTree<'a> {
+    pub minor: &'a Minor,
+    pub keys: &'a TiSlice<MinorEdge, f64>,
     /// By rising key.
-    pub(crate) tree: &'a Tree,
+    pub tree: &'a Tree,
 }
 
 /// An integer that orders as the float does.
@@ -30,7 +30,7 @@ pub(super) fn ordinal(key: f64) -> i64 {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Kruskal {
+pub struct Kruskal {
     /// All edges in their last order, or in a dense graph the batch that is being sorted.
     order: Vec<(i64, MinorEdge)>,
     is_sorted: bool,
@@ -61,18 +61,18 @@ fn insertion_sort(order: &mut [(i64, MinorEdge)]) -> bool {
 
 impl Kruskal {
     /// Forgets the last order, for another graph.
-    pub(crate) fn reset(&mut self) {
+    pub fn reset(&mut self) {
         self.is_sorted = false;
     }
 
     /// The tree of the last run, by rising key.
     #[inline]
-    pub(crate) fn tree(&self) -> &Tree {
+    pub fn tree(&self) -> &Tree {
         &self.tree
     }
 
     /// Finds a minimum spanning tree of a connected minor.
-    pub(crate) fn run(&mut self, minor: &Minor, keys: &TiSlice<MinorEdge, f64>) {
+    pub fn run(&mut self, minor: &Minor, keys: &TiSlice<MinorEdge, f64>) {
         self.tree.clear();
         self.sets.reset(minor.vertex_count);
         if minor.edge_count() > 6 * minor.vertex_count + 32 {

@@ -9,7 +9,7 @@ use super::{DisjointSets, MinorEdge, ModelEdge};
 
 /// What is decided about an edge.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum EdgeState {
+pub enum EdgeState {
     #[default]
     Free,
     Included,
@@ -17,7 +17,7 @@ pub(crate) enum EdgeState {
 }
 
 impl EdgeState {
-    pub(crate) fn fixed(included: bool) -> Self {
+    pub fn fixed(included: bool) -> Self {
         if included {
             Self::Included
         } else {
@@ -28,19 +28,19 @@ impl EdgeState {
 
 /// The model with some edges contracted and others deleted. It has no loops.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Minor {
-    pub(crate) vertex_count: usize,
-    pub(crate) ends: TiVec<MinorEdge, [u32; 2]>,
-    pub(crate) origins: TiVec<MinorEdge, ModelEdge>,
+pub struct Minor {
+    pub vertex_count: usize,
+    pub ends: TiVec<MinorEdge, [u32; 2]>,
+    pub origins: TiVec<MinorEdge, ModelEdge>,
     /// The model's base plus the costs of the contracted edges.
-    pub(crate) base: Vec<i64>,
+    pub base: Vec<i64>,
     /// The fingerprints of the contracted edges, combined by exclusive or.
-    pub(crate) fingerprint: u64,
+    pub fingerprint: u64,
 }
 
 /// Buffers for [`Minor::restrict`].
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Contraction {
+pub struct Contraction {
     sets: DisjointSets,
     numbers: Vec<u32>,
 }
@@ -68,7 +68,7 @@ fn subtract_costs(model: &Model, edge: ModelEdge, totals: &mut [i64]) {
 
 impl Minor {
     /// The whole model.
-    pub(crate) fn of(model: &Model) -> Self {
+    pub fn of(model: &Model) -> Self {
         Self {
             vertex_count: model.vertex_count(),
             ends: model.ends().to_vec().into(),
@@ -79,7 +79,7 @@ impl Minor {
     }
 
     /// Becomes a copy of `other`, in the memory that it has.
-    pub(crate) fn copy_from(&mut self, other: &Self) {
+    pub fn copy_from(&mut self, other: &Self) {
         self.vertex_count = other.vertex_count;
         self.ends.raw.clone_from(&other.ends.raw);
         self.origins.raw.clone_from(&other.origins.raw);
@@ -88,35 +88,35 @@ impl Minor {
     }
 
     #[inline]
-    pub(crate) fn edge_count(&self) -> usize {
+    pub fn edge_count(&self) -> usize {
         self.origins.len()
     }
 
     #[inline]
-    pub(crate) fn edges(&self) -> impl ExactSizeIterator<Item = MinorEdge> + Clone + use<> {
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = MinorEdge> + Clone + use<> {
         (0..self.edge_count()).map(MinorEdge::from)
     }
 
     /// The cost of an edge in each scenario. With many scenarios this widens all the model's costs.
     #[inline]
-    pub(crate) fn costs<'m>(&self, model: &'m Model, edge: MinorEdge) -> &'m [i64] {
+    pub fn costs<'m>(&self, model: &'m Model, edge: MinorEdge) -> &'m [i64] {
         model.costs(self.origins[edge].index())
     }
 
     /// Adds an edge that was contracted to the part that all trees share.
-    pub(crate) fn add_to_base(&mut self, model: &Model, edge: ModelEdge) {
+    pub fn add_to_base(&mut self, model: &Model, edge: ModelEdge) {
         add_costs(model, edge, &mut self.base);
         self.fingerprint ^= edge.fingerprint();
     }
 
     /// Undoes [`Self::add_to_base`].
-    pub(crate) fn take_from_base(&mut self, model: &Model, edge: ModelEdge) {
+    pub fn take_from_base(&mut self, model: &Model, edge: ModelEdge) {
         subtract_costs(model, edge, &mut self.base);
         self.fingerprint ^= edge.fingerprint();
     }
 
     /// Writes into `totals` those of the tree with these edges.
-    pub(crate) fn totals(&self, model: &Model, tree: &[MinorEdge], totals: &mut Vec<i64>) {
+    pub fn totals(&self, model: &Model, tree: &[MinorEdge], totals: &mut Vec<i64>) {
         totals.clone_from(&self.base);
         for &edge in tree {
             add_costs(model, self.origins[edge], totals);
@@ -125,7 +125,7 @@ impl Minor {
 
     /// Turns a tree's `totals` into those of the tree that has `entering` in place of `leaving`.
     #[inline]
-    pub(crate) fn swap_in_totals(
+    pub fn swap_in_totals(
         &self,
         model: &Model,
         entering: MinorEdge,
@@ -137,14 +137,14 @@ impl Minor {
     }
 
     /// Whether `totals`, which were kept up swap by swap, are those of `tree`. For assertions.
-    pub(crate) fn has_totals(&self, model: &Model, tree: &[MinorEdge], totals: &[i64]) -> bool {
+    pub fn has_totals(&self, model: &Model, tree: &[MinorEdge], totals: &[i64]) -> bool {
         let mut afresh = Vec::new();
         self.totals(model, tree, &mut afresh);
         afresh == totals
     }
 
     /// Whether these edges are a spanning tree.
-    pub(crate) fn is_tree(
+    pub fn is_tree(
         &self,
         edges: impl IntoIterator<Item = MinorEdge>,
         sets: &mut DisjointSets,
@@ -158,7 +158,7 @@ impl Minor {
         is_forest && count + 1 == self.vertex_count
     }
 
-    pub(crate) fn is_connected(&self) -> bool {
+    pub fn is_connected(&self) -> bool {
         let mut sets = DisjointSets::default();
         sets.reset(self.vertex_count);
         self.ends.iter().filter(|&&ends| sets.join(ends)).count() + 1 == self.vertex_count
@@ -166,7 +166,7 @@ impl Minor {
 
     /// Writes into `result` the minor that is left when each edge is in the given state, and adds
     /// the contracted edges to `included`. The included edges must hold no cycle.
-    pub(crate) fn restrict(
+    pub fn restrict(
         &self,
         model: &Model,
         state: impl Fn(MinorEdge) -> EdgeState,

@@ -1,6 +1,7 @@
 //! Spanning trees under one key an edge: minors, Kruskal's algorithm and reduced costs.
 //!
-//! Nothing here knows of an objective or of the search.
+//! Nothing here knows of an objective or of the search. `owatree-front` uses it too, but it is no
+//! part of the public interface.
 
 mod difference;
 mod ids;
@@ -13,10 +14,10 @@ mod rooted;
 mod sets;
 
 pub(crate) use difference::TreeDifference;
-pub(crate) use ids::{MinorEdge, ModelEdge, Slot, TaskEdge, refill};
-pub(crate) use kruskal::{Kruskal, MinimumTree, Tree};
+pub use ids::{MinorEdge, ModelEdge, Slot, TaskEdge, refill};
+pub use kruskal::{Kruskal, MinimumTree, Tree};
 pub(crate) use lookup::EdgeLookup;
-pub(crate) use minor::{Contraction, EdgeState, Minor};
-pub(crate) use reduced_costs::ReducedCosts;
-pub(crate) use rooted::RootedTree;
-pub(crate) use sets::DisjointSets;
+pub use minor::{Contraction, EdgeState, Minor};
+pub use reduced_costs::ReducedCosts;
+pub use rooted::RootedTree;
+pub use sets::DisjointSets;

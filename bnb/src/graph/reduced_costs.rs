@@ -11,10 +11,10 @@ use super::path_maxima::PathMaxima;
 use super::{DisjointSets, MinimumTree, MinorEdge, RootedTree, Slot, refill};
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct ReducedCosts {
+pub struct ReducedCosts {
     /// Each edge's reduced cost. One above the limit that was given may be infinite instead.
-    pub(crate) costs: TiVec<MinorEdge, f64>,
-    pub(crate) in_tree: TiVec<MinorEdge, bool>,
+    pub costs: TiVec<MinorEdge, f64>,
+    pub in_tree: TiVec<MinorEdge, bool>,
     maxima: PathMaxima,
     tree_keys: TiVec<Slot, f64>,
     near: Vec<(i64, MinorEdge)>,
@@ -24,7 +24,7 @@ pub(crate) struct ReducedCosts {
 
 impl ReducedCosts {
     /// Prices the edges outside the tree, and sets those inside to infinity.
-    pub(crate) fn price_outside(&mut self, minimum: MinimumTree<'_>, limit: f64) {
+    pub fn price_outside(&mut self, minimum: MinimumTree<'_>, limit: f64) {
         let MinimumTree { minor, keys, tree } = minimum;
         self.maxima.build(minor, tree, &mut self.sets);
         self.tree_keys.clear();
@@ -48,7 +48,7 @@ impl ReducedCosts {
 
     /// Prices the tree's edges, after those outside. A swap within the limit brings in an edge that
     /// is within it too.
-    pub(crate) fn price_inside(&mut self, minimum: MinimumTree<'_>, limit: f64) {
+    pub fn price_inside(&mut self, minimum: MinimumTree<'_>, limit: f64) {
         let MinimumTree { minor, keys, tree } = minimum;
         self.near.clear();
         let near = minor
@@ -75,7 +75,7 @@ impl ReducedCosts {
 
     /// The `count`-th least reduced cost outside the tree, or the largest finite one. Call it
     /// between the two pricings.
-    pub(crate) fn nth_least(&mut self, count: usize) -> f64 {
+    pub fn nth_least(&mut self, count: usize) -> f64 {
         // A sample sets a limit that keeps a few times `count` edges, which spares selecting among
         // them all.
         let stride = (count / 8) | 1;

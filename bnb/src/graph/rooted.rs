@@ -3,7 +3,7 @@
 use super::{Minor, Slot, Tree, refill};
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct RootedTree {
+pub struct RootedTree {
     parent: Vec<u32>,
     /// For each vertex but the root, the slot of the edge to its parent.
     slot: Vec<u32>,
@@ -17,7 +17,7 @@ pub(crate) struct RootedTree {
 impl RootedTree {
     /// Peels leaves. A leaf's one neighbour is the exclusive or of all that it has left, so no
     /// lists of neighbours are needed.
-    pub(crate) fn hang(&mut self, minor: &Minor, tree: &Tree) {
+    pub fn hang(&mut self, minor: &Minor, tree: &Tree) {
         for buffer in [&mut self.parent, &mut self.slot, &mut self.degree] {
             refill(buffer, minor.vertex_count, 0);
         }
@@ -48,13 +48,13 @@ impl RootedTree {
     }
 
     /// The vertices but the root, each after its parent.
-    pub(crate) fn downward(&self) -> impl Iterator<Item = u32> {
+    pub fn downward(&self) -> impl Iterator<Item = u32> {
         self.upward.iter().rev().copied()
     }
 
     /// The parent of a vertex other than the root, and the slot of the edge to it.
     #[inline]
-    pub(crate) fn step_up(&self, vertex: u32) -> (u32, Slot) {
+    pub fn step_up(&self, vertex: u32) -> (u32, Slot) {
         let slot = self.slot[vertex as usize] as usize;
         (self.parent[vertex as usize], slot.into())
     }
@@ -62,7 +62,7 @@ impl RootedTree {
     /// The two vertices, the lower first. It is no ancestor of the other, so its edge upward lies
     /// on the path between them.
     #[inline]
-    pub(crate) fn lower_first(&self, [u, v]: [u32; 2]) -> [u32; 2] {
+    pub fn lower_first(&self, [u, v]: [u32; 2]) -> [u32; 2] {
         if self.height[u as usize] > self.height[v as usize] {
             [v, u]
         } else {
@@ -72,7 +72,7 @@ impl RootedTree {
 
     /// The slots of the tree's edges between two vertices.
     #[inline]
-    pub(crate) fn path(&self, mut ends: [u32; 2]) -> impl Iterator<Item = Slot> {
+    pub fn path(&self, mut ends: [u32; 2]) -> impl Iterator<Item = Slot> {
         std::iter::from_fn(move || {
             if ends[0] == ends[1] {
                 return None;

@@ -1,19 +1,19 @@
 //! Union-find that keeps its buffer from one use to the next, which petgraph's cannot.
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct DisjointSets {
+pub struct DisjointSets {
     parent: Vec<u32>,
 }
 
 impl DisjointSets {
     #[inline]
-    pub(crate) fn reset(&mut self, n: usize) {
+    pub fn reset(&mut self, n: usize) {
         self.parent.clear();
         self.parent.extend(0..n as u32);
     }
 
     #[inline]
-    pub(crate) fn find(&mut self, mut vertex: u32) -> u32 {
+    pub fn find(&mut self, mut vertex: u32) -> u32 {
         loop {
             let parent = self.parent[vertex as usize];
             let above = self.parent[parent as usize];
@@ -27,13 +27,13 @@ impl DisjointSets {
 
     /// Hangs one set's leader under a vertex of another set.
     #[inline]
-    pub(crate) fn link(&mut self, leader: u32, under: u32) {
+    pub fn link(&mut self, leader: u32, under: u32) {
         self.parent[leader as usize] = under;
     }
 
     /// Joins the sets of an edge's ends, and tells whether they were apart.
     #[inline]
-    pub(crate) fn join(&mut self, [u, v]: [u32; 2]) -> bool {
+    pub fn join(&mut self, [u, v]: [u32; 2]) -> bool {
         let u = self.find(u);
         let v = self.find(v);
         self.link(u.max(v), u.min(v));
@@ -42,7 +42,7 @@ impl DisjointSets {
 
     /// Numbers the sets from 0, writes each vertex's number, and returns how many there are. The
     /// sets must have been made by `join` alone, under which a parent comes before its children.
-    pub(crate) fn number(&self, numbers: &mut Vec<u32>) -> usize {
+    pub fn number(&self, numbers: &mut Vec<u32>) -> usize {
         let mut count = 0;
         numbers.clear();
         for (vertex, &parent) in self.parent.iter().enumerate() {
