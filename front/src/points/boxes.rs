@@ -1,0 +1,181 @@
+//! The part of the space of totals that is still to be searched, as a union of boxes.
+//!
+//! A box holds all the points that are at most its corner in every scenario. The corners are the
+//! *local upper bounds* of the points found, less one.
+
+use rayon::prelude::*;
+
+use super::{Filter, Layout, Packed, Tagged};
+
+/// A cut compares the boxes that it meets pair by pair, so it meets at most this many.
+const MOST_MET: usize = 2000;
+/// A thread cuts by at least this many points.
+const SHARE: usize = if cfg!(test) { 4 } else { 4000 };
+
+#[derive(Clone, Debug)]
+pub(crate) struct Boxes<P> {
+    pub(crate) corners: Vec<P>,
+    /// Buffers for a cut.
+    met: Vec<P>,
+    touching: Vec<P>,
+    rivals: Vec<P>,
+}
+
+impl<P: Packed> Boxes<P> {
+    pub(crate) fn new(corners: Vec<P>) -> Self {
+        Self {
+            corners,
+            met: Vec::new(),
+            touching: Vec::new(),
+            rivals: Vec::new(),
+        }
+    }
+
+    /// What is left of the box below `top` after a cut by each of `points`, which come in
+    /// lexicographic order. Cuts are left out where they would make more than `most` boxes, or once
+    /// `should_stop` says so.
+    pub(crate) fn left_by(
+        layout: &Layout<P>,
+        points: &[P],
+        [ideal, top]: [&P; 2],
+        most: usize,
+        should_stop: &(impl Fn() -> bool + Sync),
+    ) -> Self {
+        let parts = rayon::current_num_threads()
+            .min(points.len() / SHARE)
+            .max(1);
+        let start = |part: usize| {
+            let Some(point) = points.get(part * points.len() / parts) else {
+                return points.len();
+            };
+            points.partition_point(|earlier| layout.get(earlier, 0) < layout.get(point, 0))
+        };
+        // Each part has the boxes that end between its first point and the next part's, in the
+        // first scenario.
+        let part = |part: usize| {
+            let mut open = Self::new(vec![top.clone()]);
+            let most = most / parts;
+            // Of the points before it, only the other scenarios matter.
+            let flattened = |point| Tagged {
+                totals: layout.with(point, 0, 0),
+                tag: (),
+            };
+            let mut earlier: Vec<_> = points[..start(part)].iter().map(flattened).collect();
+            earlier.sort_unstable_by(|a, b| a.totals.cmp(&b.totals));
+            Filter::new(false).run(layout, &mut earlier);
+            let earlier = earlier.iter().map(|point| &point.totals);
+            let own = &points[start(part)..start(part + 1)];
+            let mut passed = Vec::new();
+            let mut first = 0;
+            for (at, point) in earlier.chain(own).enumerate() {
+                if at % 64 == 0 && should_stop() {
+                    break;
+                }
+                // No later point lies in a box that ends below this one in the first scenario.
+                if layout.get(point, 0) > first {
+                    first = layout.get(point, 0);
+                    let is_passed = |corner: &mut P| layout.get(corner, 0) < first;
+                    passed.extend(open.corners.extract_if(.., is_passed));
+                }
+                open.cut(layout, point, ideal, most.saturating_sub(passed.len()));
+            }
+            if part + 1 < parts {
+                // The next part starts from the boxes that are still open-ended.
+                open.corners
+                    .retain(|corner| layout.get(corner, 0) < layout.get(top, 0));
+            }
+            passed.append(&mut open.corners);
+            passed
+        };
+        Self::new((0..parts).into_par_iter().flat_map_iter(part).collect())
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.corners.len()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.corners.is_empty()
+    }
+
+    pub(crate) fn hold(&self, layout: &Layout<P>, point: &P) -> bool {
+        layout.first_above(point, &self.corners).is_some()
+    }
+
+    /// Takes away all that is at least `point`, and tells whether it did. It declines if that might
+    /// make more than `most` boxes, which leaves more to search and loses nothing. No tree is below
+    /// `ideal` in any scenario.
+    pub(crate) fn cut(&mut self, layout: &Layout<P>, point: &P, ideal: &P, most: usize) -> bool {
+        let just_below = layout.pack(layout.unpack(point).map(|total| (total - 1).max(0)));
+        self.met.clear();
+        self.touching.clear();
+        let mut at = 0;
+        while let Some(skipped) = layout.first_above(&just_below, &self.corners[at..]) {
+            at += skipped;
+            if layout.at_most(point, &self.corners[at]) {
+                self.met.push(self.corners.swap_remove(at));
+            } else {
+                self.touching.push(self.corners[at].clone());
+                at += 1;
+            }
+        }
+        if self.met.is_empty() {
+            return true;
+        }
+        let pieces = self.met.len() * layout.scenario_count();
+        if self.met.len() > MOST_MET || self.len() + pieces > most {
+            self.corners.append(&mut self.met);
+            return false;
+        }
+        for (scenario, total) in layout.unpack(point).enumerate() {
+            if total > layout.get(ideal, scenario) {
+                self.add_pieces(layout, scenario, total - 1);
+            }
+        }
+        true
+    }
+
+    /// Adds the part of each box that was met up to `limit` in one scenario, unless it lies within
+    /// another box.
+    fn add_pieces(&mut self, layout: &Layout<P>, scenario: usize, limit: i64) {
+        let piece = |corner| layout.with(corner, scenario, limit);
+        self.rivals.clear();
+        self.rivals.extend(self.met.iter().map(piece));
+        for (at, piece) in self.rivals.iter().enumerate() {
+            let holds = |other| layout.at_most(piece, other);
+            // Of equal pieces the first stays.
+            let is_inside = self.rivals[..at].iter().any(holds)
+                || (self.rivals[at + 1..].iter()).any(|other| holds(other) && other != piece)
+                || self.touching.iter().any(holds);
+            if !is_inside {
+                self.corners.push(piece.clone());
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_boxes_hold_just_what_no_point_dominates() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for q in (1..=4).cycle().take(60) {
+            let layout = Layout::<[u64; 1]>::new(&vec![5; q]);
+            let cell = |n: i64| layout.pack((0..q as u32).map(|at| n / 6_i64.pow(at) % 6));
+            let cells = 6_i64.pow(q as u32);
+            let mut points: Vec<_> = (0..12).map(|_| cell(random.i64(0..cells))).collect();
+            points.sort_unstable();
+            let ends = [&cell(0), &cell(cells - 1)];
+            let boxes = Boxes::left_by(&layout, &points, ends, usize::MAX, &|| false);
+            for point in (0..cells).map(cell) {
+                let is_dominated = layout.any_below(&points, &point);
+                assert_eq!(boxes.hold(&layout, &point), !is_dominated);
+            }
+            for (at, corner) in boxes.corners.iter().enumerate() {
+                assert_eq!(layout.first_above(corner, &boxes.corners), Some(at));
+            }
+        }
+    }
+}
