@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use owatree_bnb::{AverageBound, Bound, BranchAndBound, Lagrangian, PaperBound};
 use owatree_core::{Engine, Limits, Model, Observer, Problem, Solution};
+use owatree_front::Cover;
 use owatree_kbest::KBest;
 use owatree_lp_check::{LpBound, Milp};
 
@@ -33,6 +34,8 @@ pub enum Method {
     KBest,
     /// `milp`: a mixed-integer program in HiGHS, which needs the cargo feature `highs`.
     Milp,
+    /// `cover`: the best tree of a cover of the Pareto front, or with no epsilon of the front.
+    Cover,
 }
 
 impl Method {
@@ -44,9 +47,10 @@ impl Method {
         Self::Lp,
         Self::KBest,
         Self::Milp,
+        Self::Cover,
     ];
 
-    /// `lagrangian`, `paper`, `average`, `lp`, `kbest` or `milp`.
+    /// `lagrangian`, `paper`, `average`, `lp`, `kbest`, `milp` or `cover`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Lagrangian => "lagrangian",
@@ -55,11 +59,12 @@ impl Method {
             Self::Lp => "lp",
             Self::KBest => "kbest",
             Self::Milp => "milp",
+            Self::Cover => "cover",
         }
     }
 
     pub(crate) fn has_bound(self) -> bool {
-        !matches!(self, Self::KBest | Self::Milp)
+        !matches!(self, Self::KBest | Self::Milp | Self::Cover)
     }
 
     pub(crate) fn of_engine(text: &str) -> Result<Self, String> {
@@ -69,7 +74,7 @@ impl Method {
             .filter(|method: &Self| !method.has_bound());
         other
             .or(text.eq_ignore_ascii_case("bnb").then(Self::default))
-            .ok_or_else(|| "bnb, kbest or milp".into())
+            .ok_or_else(|| "bnb, kbest, milp or cover".into())
     }
 
     pub(crate) fn of_bound(text: &str) -> Result<Self, String> {
@@ -84,7 +89,7 @@ impl Method {
             Self::Paper => PaperBound::default().check(model),
             Self::Average => AverageBound::default().check(model),
             Self::Lp => LpBound::default().check(model),
-            Self::KBest | Self::Milp => Ok(()),
+            Self::KBest | Self::Milp | Self::Cover => Ok(()),
         }
     }
 }
@@ -103,6 +108,7 @@ impl Engine for Method {
             Self::Lp => &BranchAndBound::new(LpBound::default()).kbest_start(PAPER_START),
             Self::KBest => &KBest::default(),
             Self::Milp => &Milp::default(),
+            Self::Cover => &Cover::default(),
         };
         engine.solve(problem, limits, observer)
     }

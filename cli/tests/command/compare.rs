@@ -11,8 +11,16 @@ fn every_engine_gets_a_row_and_they_agree() {
         .iter()
         .map(|row| row[..3].join(" "))
         .collect();
-    let mut expected = ["lagrangian", "paper", "average", "lp", "kbest", "milp"]
-        .map(|name| format!("{name} optimal 193.2"));
+    let mut expected = [
+        "lagrangian",
+        "paper",
+        "average",
+        "lp",
+        "kbest",
+        "milp",
+        "cover",
+    ]
+    .map(|name| format!("{name} optimal 193.2"));
     if !cfg!(feature = "highs") {
         expected[5] = "milp refused ".into();
     }

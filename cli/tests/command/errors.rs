@@ -31,7 +31,10 @@ fn bad_usage_exits_with_2_before_any_file_is_read() {
     for (arguments, cause) in [
         ("solve", "FILE"),
         ("solve absent.csv --fast", "--fast"),
-        ("solve absent.csv --engine simplex", "bnb, kbest or milp"),
+        (
+            "solve absent.csv --engine simplex",
+            "bnb, kbest, milp or cover",
+        ),
         (
             "solve absent.csv --bound kbest",
             "lagrangian, paper, average or lp",

@@ -1,4 +1,4 @@
-//! `owatree solve` as a child process, with its time and peak memory.
+//! A command as a child process, with its time and peak memory.
 
 use std::ffi::OsStr;
 use std::fs::{self, File};
@@ -9,6 +9,7 @@ use std::time::Instant;
 
 use owatree::{Recipe, Status};
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use tempfile::TempDir;
 use wait4::Wait4;
 
@@ -36,6 +37,13 @@ impl Measured {
     }
 }
 
+/// What a child used.
+pub struct Usage {
+    /// From its launch to its exit.
+    pub seconds: f64,
+    pub peak_bytes: f64,
+}
+
 /// A temporary folder for the children's files.
 ///
 /// Linux counts a parent's peak memory in its child's, so instances and results only ever stream
@@ -61,24 +69,45 @@ impl Workbench {
         recipe: &Recipe,
         flags: &str,
     ) -> Result<Measured, Failure> {
+        self.solve_files(runner, &[self.save(recipe)?.as_os_str()], flags)
+    }
+
+    /// Writes the recipe's instance as a CSV file, over the last one.
+    pub fn save(&self, recipe: &Recipe) -> Result<PathBuf, Failure> {
         let instance = self.path("instance.csv");
         let mut file = BufWriter::new(File::create(&instance)?);
         let written = recipe.write_csv(&mut file).and_then(|()| file.flush());
         written.map_err(|error| Failure::cannot_write(&instance, error))?;
-        self.solve_files(runner, &[instance.as_os_str()], flags)
+        Ok(instance)
     }
 
-    /// The same for files that are there. `files` may hold the flags that name them.
+    /// Solves files that are there. `files` may hold the flags that name them.
     pub fn solve_files(
         &self,
         runner: &Runner,
         files: &[&OsStr],
         flags: &str,
     ) -> Result<Measured, Failure> {
+        let (reported, used) = self.launch(runner, "solve", files, flags)?;
+        Ok(Measured {
+            seconds: used.seconds,
+            peak_bytes: used.peak_bytes,
+            ..reported
+        })
+    }
+
+    /// Runs the command of this name on the files, and reads the JSON that it prints.
+    pub fn launch<T: DeserializeOwned>(
+        &self,
+        runner: &Runner,
+        name: &str,
+        files: &[&OsStr],
+        flags: &str,
+    ) -> Result<(T, Usage), Failure> {
         runner.check_signals()?;
         let [result, notes] = ["result.json", "notes"].map(|name| self.path(name));
         let mut command = Command::new(std::env::current_exe()?);
-        command.arg("solve").args(files).args(flags.split(' '));
+        command.arg(name).args(files).args(flags.split(' '));
         let limit = runner
             .limits
             .time_limit()
@@ -98,16 +127,19 @@ impl Workbench {
             let notes = fs::read_to_string(notes)?;
             let last = notes.lines().last().unwrap_or_default();
             return Err(Failure::Error(format!(
-                "solve {flags} ended with {}: {last}",
+                "{name} {flags} ended with {}: {last}",
                 ended.status
             )));
         }
         let reported = serde_json::from_reader(BufReader::new(File::open(result)?))
             .map_err(std::io::Error::from)?;
-        Ok(Measured {
-            seconds,
-            peak_bytes: ended.rusage.maxrss as f64,
-            ..reported
-        })
+        let peak_bytes = ended.rusage.maxrss as f64;
+        Ok((
+            reported,
+            Usage {
+                seconds,
+                peak_bytes,
+            },
+        ))
     }
 }

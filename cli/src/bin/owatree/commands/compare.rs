@@ -23,7 +23,7 @@ use crate::{flags, terminal};
 pub struct Compare {
     #[command(flatten)]
     input: Files,
-    /// Run only these of lagrangian, paper, average, lp, kbest and milp
+    /// Run only these of lagrangian, paper, average, lp, kbest, milp and cover
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     only: Vec<Method>,
     /// Print one JSON object instead of the table
