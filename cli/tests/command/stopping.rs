@@ -136,6 +136,7 @@ fn sigterm_and_sighup_stop_every_search_as_ctrl_c_does() {
             ("solve hard.csv --weights max", "edges"),
             ("evaluate hard.csv --weights max --tree mean.csv", "edges"),
             ("enumerate hard.csv -k 1000000000", "trees"),
+            ("front hard.csv", "points"),
             ("compare hard.csv --weights max --time-limit inf", "runs"),
         ] {
             let child = searching(&mut folder.command(&format!("{line} --json")));
