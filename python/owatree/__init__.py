@@ -9,12 +9,14 @@ from types import ModuleType
 
 from . import _native
 from ._api import evaluate, inspect, solve, spanning_trees
+from ._certificate import Checked, check
 from ._inspection import Column, InputWarning, Inspection
 from ._results import Evaluation, Interrupted, Progress, Result, Tree
 from ._verify import Program, Verification, verify
 
 __version__: str = _native.VERSION
 __all__ = [
+    "Checked",
     "Column",
     "Evaluation",
     "InputWarning",
@@ -25,6 +27,7 @@ __all__ = [
     "Result",
     "Tree",
     "Verification",
+    "check",
     "evaluate",
     "inspect",
     "solve",

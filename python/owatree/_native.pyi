@@ -96,6 +96,31 @@ class Run:
     def verify(self, origin: _Origin, settings: Settings) -> _Findings: ...
     def solve(self, problem: Problem, relay: _Relay | None = None) -> Solution: ...
 
+class _Checked(TypedDict):
+    objective: str
+    lower_bound: str
+    optimal: bool
+    gap: float
+    indices: list[int]
+    scenarios: list[str]
+    weights: str
+    probabilities: list[float] | None
+    regret: bool
+    forest: bool
+    required: list[int]
+    forbidden: list[int]
+    budgets: list[tuple[str, float]]
+    steps: int
+    summary: str
+
+class certificate:
+    @staticmethod
+    def solve(run: Run, problem: Problem, path: str, inputs: list[str]) -> tuple[Solution, str | None]: ...
+    @staticmethod
+    def budget_names(path: str) -> list[str]: ...
+    @staticmethod
+    def check(run: Run, instance: Instance, path: str, settings: Settings) -> _Checked: ...
+
 def run_task(model: bytes, task: bytes, trade: Callable[[bytes | None], bytes | None]) -> bytes: ...
 
 class _Reading(TypedDict):

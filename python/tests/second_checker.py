@@ -158,7 +158,9 @@ def made_whole(columns: list[dict[int, Fraction]]) -> tuple[int, list[Terms]]:
 class Checker:
     """Reads the statement as it is made. Its `steps` then prove the bound."""
 
-    def __init__(self, ends: Sequence[tuple[Hashable, Hashable]], columns: Mapping[str, Sequence[str]], text: bytes):
+    def __init__(
+        self, ends: Sequence[tuple[Hashable, Hashable]], columns: Mapping[str, Sequence[str]], text: bytes
+    ) -> None:
         self.words = words = Words(text)
         self.edge_count = len(ends)
         budgets = self.read_instance(ends, columns)

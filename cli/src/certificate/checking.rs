@@ -154,7 +154,6 @@ impl<R: Read> CertificateReader<R> {
     /// As [`check`].
     pub fn check(self, instance: &Instance, columns: &[Budget]) -> Result<Checked, Refusal> {
         let refusal = |reason| Refusal { line: 2, reason };
-        let scenarios = self.scenarios(instance).map_err(refusal)?;
         let mut ends = Vec::new();
         for edge in instance.edges() {
             // An ignored edge keeps its place, as a loop.
@@ -169,6 +168,7 @@ impl<R: Read> CertificateReader<R> {
                 ))
             })?);
         }
+        let scenarios = self.scenarios(instance).map_err(refusal)?;
         let costs = |id: usize| {
             let edge = instance.edge(EdgeId::new(id)).expect("it is no loop");
             let row = Vec::from_iter(edge.costs());
