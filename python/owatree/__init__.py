@@ -10,6 +10,7 @@ from types import ModuleType
 from . import _native
 from ._api import evaluate, inspect, solve, spanning_trees
 from ._certificate import Checked, check
+from ._explain import Corner, Explanation, Price, explain
 from ._inspection import Column, InputWarning, Inspection
 from ._results import Evaluation, Interrupted, Progress, Result, Tree
 from ._verify import Program, Verification, verify
@@ -18,10 +19,13 @@ __version__: str = _native.VERSION
 __all__ = [
     "Checked",
     "Column",
+    "Corner",
     "Evaluation",
+    "Explanation",
     "InputWarning",
     "Inspection",
     "Interrupted",
+    "Price",
     "Program",
     "Progress",
     "Result",
@@ -29,6 +33,7 @@ __all__ = [
     "Verification",
     "check",
     "evaluate",
+    "explain",
     "inspect",
     "solve",
     "spanning_trees",

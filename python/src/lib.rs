@@ -44,7 +44,7 @@ mod _native {
 
     /// The extension has its own copy of the standard library, and so its own panic hook.
     #[pymodule_init]
-    fn init(_: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
+    fn init(_module: &pyo3::Bound<'_, pyo3::types::PyModule>) -> pyo3::PyResult<()> {
         owatree::read::quiet_decoder_panics();
         Ok(())
     }
