@@ -29,7 +29,14 @@
 //! without the command's dependencies.
 
 mod budgets;
+// The command uses the library as any other program does, by its name.
+#[cfg(feature = "cli")]
+extern crate self as owatree;
+
 mod certificate;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod command;
 mod compare;
 mod enumerate;
 mod error;

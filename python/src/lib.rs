@@ -6,6 +6,7 @@ mod boundary;
 mod cells;
 mod certificate;
 mod cluster;
+mod command;
 mod explain;
 mod front;
 mod instance;
@@ -22,6 +23,8 @@ mod _native {
     use crate::certificate::certificate;
     #[pymodule_export]
     use crate::cluster::run_task;
+    #[pymodule_export]
+    use crate::command::run_command;
     #[pymodule_export]
     use crate::explain::explain;
     #[pymodule_export]

@@ -2,7 +2,6 @@
 
 use std::io;
 use std::path::Path;
-use std::process::ExitCode;
 
 use owatree::ProblemError;
 use owatree::read::ReadError;
@@ -31,14 +30,14 @@ impl Failure {
         Self::Error(format!("cannot write {path:?}: {error}"))
     }
 
-    pub fn exit_code(&self) -> ExitCode {
-        ExitCode::from(match self {
+    pub fn exit_code(&self) -> u8 {
+        match self {
             Self::Error(_) | Self::Unprinted(_) => FAILED,
             Self::Usage(_) => BAD_USAGE,
             Self::Arguments(error) if error.use_stderr() => BAD_USAGE,
             Self::Interrupted(code) => *code,
             Self::Arguments(_) | Self::ClosedPipe => 0,
-        })
+        }
     }
 }
 

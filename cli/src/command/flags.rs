@@ -5,7 +5,7 @@ use clap::builder::{PossibleValue, StringValueParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches};
 use owatree::Options;
 
-use crate::failure::Failure;
+use crate::command::failure::Failure;
 
 /// A flag's name, what to call its value (nothing for a switch, and `a|b` for a choice), and its
 /// help.

@@ -10,9 +10,9 @@ use owatree::write::shared::LISTED_SCENARIOS;
 use owatree::write::{Links, OutputFile};
 use owatree::{Instance, Problem};
 
-use crate::context::Context;
-use crate::failure::Failure;
-use crate::terminal;
+use crate::command::context::Context;
+use crate::command::failure::Failure;
+use crate::command::terminal;
 
 #[derive(Args)]
 pub struct Files {

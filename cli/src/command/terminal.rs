@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, ErrorKind, Write};
 use clap::builder::styling::{AnsiColor, Style};
 use owatree::write::terminal_safe;
 
-use crate::failure::Failure;
+use crate::command::failure::Failure;
 
 pub type Stdout = BufWriter<Box<dyn Write>>;
 

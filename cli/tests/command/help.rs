@@ -70,6 +70,23 @@ fn the_examples_run() {
 }
 
 #[test]
+fn each_command_has_a_man_page_with_its_flags() {
+    let folder = Folder::new();
+    folder.run("man pages/man1").succeeds();
+    let page = |name: &str| {
+        folder
+            .read(&format!("pages/man1/{name}.1"))
+            .replace("\\-", "-")
+    };
+    for command in COMMANDS {
+        assert!(page("owatree").contains(&format!("owatree-{command}(1)")));
+    }
+    assert!(page("owatree-solve").contains("--time-limit"));
+    assert!(page("owatree-bench-paper").contains("--quick"));
+    folder.run("man valley.csv").fails(1, "cannot write");
+}
+
+#[test]
 fn completions_know_the_flags_and_their_choices() {
     for shell in ["bash", "zsh", "fish"] {
         let script = Folder::new()

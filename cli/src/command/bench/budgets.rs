@@ -5,8 +5,8 @@ use owatree::write::shared::{TextTable, duration};
 use owatree::{Budget, Costs, Instance, Method, Recipe, Shape};
 
 use super::{Runner, Settings, Tally, at_least};
-use crate::context::Context;
-use crate::failure::Failure;
+use crate::command::context::Context;
+use crate::command::failure::Failure;
 
 pub const EXAMPLES: &str = "\
 Examples:

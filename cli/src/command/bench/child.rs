@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{BufReader, BufWriter, Write};
 use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Stdio};
 use std::time::Instant;
 
 use owatree::{Recipe, Status};
@@ -14,7 +14,7 @@ use tempfile::TempDir;
 use wait4::Wait4;
 
 use super::Runner;
-use crate::failure::Failure;
+use crate::command::failure::Failure;
 
 /// What a child reported, and what it used.
 #[derive(Deserialize)]
@@ -106,7 +106,7 @@ impl Workbench {
     ) -> Result<(T, Usage), Failure> {
         runner.check_signals()?;
         let [result, notes] = ["result.json", "notes"].map(|name| self.path(name));
-        let mut command = Command::new(std::env::current_exe()?);
+        let mut command = runner.context.own_command()?;
         command.arg(name).args(files).args(flags.split(' '));
         let limit = runner
             .limits

@@ -10,8 +10,8 @@ use serde::de::IgnoredAny;
 
 use super::child::Workbench;
 use super::{Runner, Settings, at_least};
-use crate::context::Context;
-use crate::failure::Failure;
+use crate::command::context::Context;
+use crate::command::failure::Failure;
 
 pub const EXAMPLES: &str = "\
 Examples:

@@ -7,8 +7,8 @@ use super::child::Workbench;
 use super::plot::PlotFile;
 use super::sweep::{Step, Sweep};
 use super::{Runner, Settings};
-use crate::context::Context;
-use crate::failure::Failure;
+use crate::command::context::Context;
+use crate::command::failure::Failure;
 
 /// The mean of the worst twentieth of the scenarios.
 const WEIGHTS: &str = "--weights cvar:0.95";

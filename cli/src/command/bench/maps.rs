@@ -12,8 +12,8 @@ use serde_json::{Value, json};
 
 use super::child::{Measured, Workbench};
 use super::{Runner, Settings, at_least};
-use crate::context::Context;
-use crate::failure::Failure;
+use crate::command::context::Context;
+use crate::command::failure::Failure;
 
 pub const EXAMPLES: &str = "\
 Examples:

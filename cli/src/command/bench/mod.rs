@@ -23,10 +23,10 @@ use clap::{Arg, Args, Subcommand};
 use owatree::write::shared::{TextTable, duration};
 use owatree::{Engine, Instance, Limits, Method, Solution, Status};
 
-use crate::context::Context;
-use crate::failure::Failure;
-use crate::progress::StatusLine;
-use crate::{flags, terminal};
+use crate::command::context::Context;
+use crate::command::failure::Failure;
+use crate::command::progress::StatusLine;
+use crate::command::{flags, terminal};
 
 #[derive(Subcommand)]
 pub enum Bench {

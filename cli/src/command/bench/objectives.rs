@@ -5,8 +5,8 @@ use owatree::write::shared::{TextTable, duration};
 use owatree::{Method, Recipe, Shape};
 
 use super::{Runner, Settings, Tally, at_least};
-use crate::context::Context;
-use crate::failure::Failure;
+use crate::command::context::Context;
+use crate::command::failure::Failure;
 
 const OBJECTIVES: &[&[(&str, &str)]] = &[
     &[("weights", "linear")],

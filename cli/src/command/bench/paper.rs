@@ -7,9 +7,9 @@ use owatree::write::shared::TextTable;
 use owatree::{Method, Recipe, Shape, Solution};
 
 use super::{Runner, Settings, Tally, check_agreement};
-use crate::context::Context;
-use crate::failure::Failure;
-use crate::flags;
+use crate::command::context::Context;
+use crate::command::failure::Failure;
+use crate::command::flags;
 
 const VERTICES: [usize; 6] = [5, 10, 15, 20, 30, 40];
 const EPSILONS: [&str; 4] = ["0%", "3%", "5%", "10%"];

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use maud::{Markup, PreEscaped, html};
 use owatree::write::shared::{Chart, Scale, grouped, significant};
 
-use crate::failure::Failure;
-use crate::input::has_extension;
+use crate::command::failure::Failure;
+use crate::command::input::has_extension;
 
 /// Blue and orange come first, which colour-blind readers can tell apart.
 const COLOURS: [&str; 4] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7"];

@@ -7,8 +7,8 @@ use owatree::write::shared::{TextTable, duration, grouped};
 use owatree::{Costs, Recipe, Shape};
 
 use super::{Runner, Settings, Tally, at_least};
-use crate::context::Context;
-use crate::failure::Failure;
+use crate::command::context::Context;
+use crate::command::failure::Failure;
 
 pub const EXAMPLES: &str = "\
 Examples:

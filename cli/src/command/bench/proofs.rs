@@ -7,8 +7,8 @@ use owatree::write::shared::{TextTable, duration, grouped, percent, significant}
 
 use super::cases::{self, Case};
 use super::{Runner, Settings};
-use crate::context::Context;
-use crate::failure::Failure;
+use crate::command::context::Context;
+use crate::command::failure::Failure;
 
 pub const EXAMPLES: &str = "\
 Examples:

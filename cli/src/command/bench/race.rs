@@ -8,8 +8,8 @@ use owatree::{Instance, Method, Recipe, Shape, Solution};
 use super::cases::Case;
 use super::plot::{Axis, Panel, PlotFile, Point, Series};
 use super::{Runner, Settings, at_least, check_agreement, is_cut_off};
-use crate::context::Context;
-use crate::failure::Failure;
+use crate::command::context::Context;
+use crate::command::failure::Failure;
 
 #[derive(Args)]
 

@@ -8,8 +8,8 @@ use super::child::Workbench;
 use super::plot::PlotFile;
 use super::sweep::{Step, Sweep};
 use super::{Runner, Settings};
-use crate::context::Context;
-use crate::failure::Failure;
+use crate::command::context::Context;
+use crate::command::failure::Failure;
 
 #[derive(Args)]
 #[command(arg = super::time_limit("60"))]

@@ -6,7 +6,7 @@ use owatree::write::shared::{TextTable, duration, grouped, percent, significant}
 use super::child::{Measured, Workbench};
 use super::plot::{Axis, Panel, Point, Series};
 use super::{Runner, at_least};
-use crate::failure::Failure;
+use crate::command::failure::Failure;
 
 const MIB: f64 = 1024.0 * 1024.0;
 

@@ -10,10 +10,10 @@ use owatree::{CertificateReader, Checked, EdgeId, Instance, Number, Refusal};
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use crate::context::Context;
-use crate::failure::Failure;
-use crate::input::{self, Files};
-use crate::{flags, terminal};
+use crate::command::context::Context;
+use crate::command::failure::Failure;
+use crate::command::input::{self, Files};
+use crate::command::{flags, terminal};
 
 pub const EXAMPLES: &str = "\
 The objective and the constraints are those that the certificate states. Read them in the output.

@@ -7,10 +7,10 @@ use clap::Args;
 use owatree::write::shared::significant;
 use owatree::write::{self, Field, Links};
 
-use crate::context::Context;
-use crate::failure::Failure;
-use crate::input::{self, Files, MapOutputs};
-use crate::{flags, terminal};
+use crate::command::context::Context;
+use crate::command::failure::Failure;
+use crate::command::input::{self, Files, MapOutputs};
+use crate::command::{flags, terminal};
 
 #[derive(Args)]
 #[command(args = flags::graph_and(&[]))]

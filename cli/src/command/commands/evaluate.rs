@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use clap::Args;
 use owatree::{Evaluation, write};
 
-use crate::context::Context;
-use crate::failure::Failure;
-use crate::input::{self, Files, MapOutputs, is_standard_stream};
-use crate::progress::StatusLine;
-use crate::{flags, terminal};
+use crate::command::context::Context;
+use crate::command::failure::Failure;
+use crate::command::input::{self, Files, MapOutputs, is_standard_stream};
+use crate::command::progress::StatusLine;
+use crate::command::{flags, terminal};
 
 #[derive(Args)]
 #[command(

@@ -8,11 +8,11 @@ use owatree::bnb::prices::Sizes;
 use owatree::write::shared::grouped;
 use owatree::write::{OutputFile, OutputFormat, explanation};
 
-use crate::context::Context;
-use crate::failure::Failure;
-use crate::input::{self, Files, Loaded};
-use crate::progress::StatusLine;
-use crate::{flags, terminal};
+use crate::command::context::Context;
+use crate::command::failure::Failure;
+use crate::command::input::{self, Files, Loaded};
+use crate::command::progress::StatusLine;
+use crate::command::{flags, terminal};
 
 pub const EXAMPLES: &str = "\
 Examples:

@@ -9,11 +9,11 @@ use owatree::write::front::rounding_warning;
 use owatree::write::shared::grouped;
 use owatree::{FrontFormat, FrontStatus, Progress, write_front};
 
-use crate::context::Context;
-use crate::failure::Failure;
-use crate::input::{self, Files};
-use crate::progress::StatusLine;
-use crate::{flags, terminal};
+use crate::command::context::Context;
+use crate::command::failure::Failure;
+use crate::command::input::{self, Files};
+use crate::command::progress::StatusLine;
+use crate::command::{flags, terminal};
 
 pub const EXAMPLES: &str = "\
 Examples:

@@ -7,9 +7,9 @@ use clap::{Args, ValueEnum};
 use owatree::write::OutputFile;
 use owatree::{Costs, Recipe, Shape};
 
-use crate::failure::Failure;
-use crate::input::has_extension;
-use crate::terminal;
+use crate::command::failure::Failure;
+use crate::command::input::has_extension;
+use crate::command::terminal;
 
 #[derive(Args)]
 pub struct Generate {

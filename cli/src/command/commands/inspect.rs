@@ -3,10 +3,10 @@
 use clap::Args;
 use owatree::write;
 
-use crate::context::Context;
-use crate::failure::Failure;
-use crate::input::{self, Files};
-use crate::{flags, terminal};
+use crate::command::context::Context;
+use crate::command::failure::Failure;
+use crate::command::input::{self, Files};
+use crate::command::{flags, terminal};
 
 #[derive(Args)]
 #[command(args = flags::reading())]

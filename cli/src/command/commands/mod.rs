@@ -8,6 +8,7 @@ mod explain;
 mod front;
 mod generate;
 mod inspect;
+mod man;
 mod solve;
 mod verify;
 
@@ -16,10 +17,10 @@ use std::io::Write;
 use clap::{CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
 
-use crate::bench::Bench;
-use crate::context::Context;
-use crate::failure::Failure;
-use crate::terminal;
+use crate::command::bench::Bench;
+use crate::command::context::Context;
+use crate::command::failure::Failure;
+use crate::command::terminal;
 
 /// Robust spanning trees, proved optimal
 ///
@@ -136,6 +137,10 @@ Examples:
         /// The shell
         shell: Shell,
     },
+
+    /// Write the man pages
+    #[command(after_help = man::EXAMPLES)]
+    Man(man::Man),
 }
 
 impl Command {
@@ -152,6 +157,7 @@ impl Command {
             Self::Verify(command) => command.run(context),
             Self::Generate(command) => command.run(),
             Self::Bench(command) => command.run(context),
+            Self::Man(command) => command.run(),
             Self::Completions { shell } => {
                 // The generator panics if a write fails, so it writes to memory.
                 let mut script = Vec::new();

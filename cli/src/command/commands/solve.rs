@@ -7,11 +7,11 @@ use owatree::Certificate;
 use owatree::write::shared::grouped;
 use owatree::write::{self, OutputFile, OutputFormat};
 
-use crate::context::Context;
-use crate::failure::Failure;
-use crate::input::{self, Files, Loaded};
-use crate::progress::StatusLine;
-use crate::{flags, terminal};
+use crate::command::context::Context;
+use crate::command::failure::Failure;
+use crate::command::input::{self, Files, Loaded};
+use crate::command::progress::StatusLine;
+use crate::command::{flags, terminal};
 
 #[derive(Args)]
 #[command(args = flags::all_but(&[]))]

@@ -12,10 +12,10 @@ use owatree::write::shared::{TextTable, grouped, significant};
 use owatree::{Nodes, Number, Verification};
 use serde_json::{Value, json};
 
-use crate::context::Context;
-use crate::failure::Failure;
-use crate::progress::StatusLine;
-use crate::{flags, input, terminal};
+use crate::command::context::Context;
+use crate::command::failure::Failure;
+use crate::command::progress::StatusLine;
+use crate::command::{flags, input, terminal};
 
 const FILE_ONLY: [&str; 2] = ["minima", "random"];
 

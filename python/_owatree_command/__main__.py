@@ -1,0 +1,5 @@
+"""What `owatree bench` starts as its child processes."""
+
+from _owatree_command import main
+
+main()
