@@ -1,5 +1,6 @@
 """Prices and the trade-off."""
 
+import doctest
 import json
 import math
 import pickle
@@ -100,3 +101,10 @@ def test_ctrl_c_hands_over_the_explanation_so_far(endless: Any) -> None:
         owatree.explain(endless, weights="max", progress=lambda moment: signal.raise_signal(signal.SIGINT))
     assert isinstance(caught.value.result, owatree.Explanation)
     assert has_honest_intervals(caught.value.result)
+
+
+def test_the_example_of_the_manual_gives_what_it_shows(valley: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.chdir(valley.parents[1])
+    text = Path("docs/explanations.md").read_text(encoding="utf-8").replace("```", "")
+    outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "explanations.md", None, 0))
+    assert outcome.failed == 0 and outcome.attempted > 0
