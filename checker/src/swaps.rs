@@ -46,7 +46,7 @@ pub(crate) fn replacements(node: &Node, order: &[usize], tree: &[usize]) -> Vec<
     replacements
 }
 
-/// Kruskal's joins, the smaller set under the larger, so that each vertex is few joins from the top.
+/// Kruskal's joins, the smaller set under the larger, so each vertex is few joins from the top.
 pub(crate) struct Joins {
     /// Each vertex's parent, and the number of the join that gave it one.
     above: Vec<(usize, usize)>,

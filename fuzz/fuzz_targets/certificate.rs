@@ -6,7 +6,17 @@
 use libfuzzer_sys::fuzz_target;
 use owatree_checker::{Certificate, Decimal, Graph};
 
-const ENDS: [[usize; 2]; 9] = [[0, 1], [0, 1], [1, 2], [2, 2], [0, 2], [1, 2], [2, 3], [2, 3], [0, 1]];
+const ENDS: [[usize; 2]; 9] = [
+    [0, 1],
+    [0, 1],
+    [1, 2],
+    [2, 2],
+    [0, 2],
+    [1, 2],
+    [2, 3],
+    [2, 3],
+    [0, 1],
+];
 const COSTS: [[i128; 3]; 9] = [
     [1, 9, 1],
     [6, 2, 1],
@@ -20,9 +30,15 @@ const COSTS: [[i128; 3]; 9] = [
 ];
 
 fuzz_target!(|data: &[u8]| {
-    let whole = |mantissa| Decimal { mantissa, exponent: 0 };
+    let whole = |mantissa| Decimal {
+        mantissa,
+        exponent: 0,
+    };
     let costs = |edge: usize| COSTS[edge].map(whole).to_vec();
-    let graph = Graph { ends: &ENDS, costs: &costs };
+    let graph = Graph {
+        ends: &ENDS,
+        costs: &costs,
+    };
     let Ok(proved) = Certificate::open(data).and_then(|opened| opened.check(&graph)) else {
         return;
     };

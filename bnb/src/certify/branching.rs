@@ -83,8 +83,8 @@ impl Branching {
         }
     }
 
-    /// `gap` is how far the node's bound is from the cutoff, in its frame. Splits on totals multiply
-    /// the nodes where edges would do, so they wait until the bound `is_stalled` by ties.
+    /// `gap` is how far the node's bound is from the cutoff, in its frame. Splits on totals
+    /// multiply the nodes where edges would do, so they wait until the bound `is_stalled` by ties.
     pub(super) fn choose(
         &mut self,
         statement: &Statement<'_>,

@@ -21,8 +21,8 @@ pub struct Solve {
     /// Print one JSON object instead of the summary
     #[arg(long)]
     json: bool,
-    /// Also write the result to a .json, .csv (the edges), .dot or .html (a report) file, or a map's
-    /// links to a .geojson or .gpkg file. It repeats
+    /// Also write the result to a .json, .csv (the edges), .dot or .html (a report) file, or a
+    /// map's links to a .geojson or .gpkg file. It repeats
     #[arg(short, long, value_name = "FILE")]
     output: Vec<PathBuf>,
     /// Also write a proof of the lower bound, which owatree check can confirm
