@@ -116,6 +116,12 @@ impl Options {
         })
     }
 
+    /// Merges the roots of a graph that was read in another way.
+    #[doc(hidden)]
+    pub fn read_graph(&self, input: Input) -> Result<Input, Error> {
+        Ok(owatree_maps::read_graph(input, self.map())?)
+    }
+
     /// Reads the edges of a tree from a result in JSON, CSV, GeoJSON or GeoPackage, or from a plain
     /// edge list. It does not check that they are a tree.
     pub fn read_tree(&self, path: &Path, instance: &Instance) -> Result<Vec<EdgeId>, Error> {

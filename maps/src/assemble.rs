@@ -60,7 +60,7 @@ fn warn_of_idle(flags: &[(&str, bool)], remarks: &mut Remarks) {
 }
 
 /// An input that is no map can still have roots.
-fn graph(input: Input, options: &MapOptions) -> Result<Input> {
+pub(crate) fn graph(input: Input, options: &MapOptions) -> Result<Input> {
     // Without these the answer would be to another question, so a warning is not enough.
     for (flag, overlay) in [
         ("--zones", &options.zones),

@@ -85,6 +85,12 @@ pub fn read_frame(frame: &Frame, reading: &ReadOptions, options: &MapOptions) ->
     assemble::found(found, None, reading, options)
 }
 
+/// Merges the roots of a graph that was read in another way. The other options need a map.
+#[doc(hidden)]
+pub fn read_graph(input: Input, options: &MapOptions) -> Result<Input> {
+    assemble::graph(input, options)
+}
+
 /// Reads a layer of places or of routes.
 pub fn read_layer(layer: Layer, reading: &ReadOptions, options: &MapOptions) -> Result<Input> {
     assemble::map(layer, reading, options)

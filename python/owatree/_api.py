@@ -31,8 +31,8 @@ def solve(graph: Graph, *, progress: Callback | None = None, **options: Unpack[S
     """Finds the spanning tree of least ordered weighted average.
 
     Args:
-        graph: A NetworkX graph or multigraph, a DataFrame, a pair of arrays (endpoints, costs), an array of
-            shape (q, n, n), a list of SciPy sparse matrices, or one or more paths.
+        graph: A NetworkX graph or multigraph, a DataFrame, a GeoDataFrame of places or routes, a pair of arrays
+            (endpoints, costs), an array of shape (q, n, n), a list of SciPy sparse matrices, or one or more paths.
         progress: Called with a `Progress` about ten times a second. Returning `True` stops the run.
         **options: The command line's options, with `_` for `-`: `scenarios`, `weights`, `time_limit` and so on.
 

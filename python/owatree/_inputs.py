@@ -1,4 +1,4 @@
-"""From a graph, a DataFrame, arrays, matrices or files to a `Network`.
+"""From a graph, a DataFrame, a map, arrays, matrices or files to a `Network`.
 
 All but plain arrays go to the native reader, so the rules are those of the command line.
 """
@@ -14,25 +14,36 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from . import _arrays, _cells, _matrices, _native
+from . import _arrays, _cells, _maps, _matrices, _native
 from ._network import FrameNetwork, GraphNetwork, Network
-from ._options import InputOptions, reading_settings, several
+from ._options import InputOptions, MapOptions, reading_settings, several
 
 if TYPE_CHECKING:
+    import geopandas as gpd
     import networkx as nx
     import pandas as pd
     from numpy.typing import ArrayLike, NDArray
 
     Path: TypeAlias = str | os.PathLike[str]
     Graph: TypeAlias = (
-        nx.Graph[Any] | pd.DataFrame | tuple[ArrayLike, ArrayLike] | NDArray[Any] | Path | Sequence[Path] | list[Any]
+        nx.Graph[Any]
+        | pd.DataFrame
+        | gpd.GeoSeries
+        | tuple[ArrayLike, ArrayLike]
+        | NDArray[Any]
+        | Path
+        | Sequence[Path]
+        | list[Any]
     )
 
 Options: TypeAlias = Mapping[str, Any]
 
-_MATRIX_OPTIONS = {"scenarios", "symmetrize", "missing"}
+_ARRAY_OPTIONS = {"scenarios", "root", "save_edges"}
+_MATRIX_OPTIONS = _ARRAY_OPTIONS | {"symmetrize", "missing"}
 _GRAPH_OPTIONS = _MATRIX_OPTIONS | {"decimal"}
-_FRAME_OPTIONS = _GRAPH_OPTIONS | {"format", "source", "target"}
+_MAP_OPTIONS = set(MapOptions.__annotations__) - {"layer"}
+_FRAME_OPTIONS = _GRAPH_OPTIONS | {"format", "source", "target"} | _MAP_OPTIONS
+_END_NAMES = ({"u", "v"}, {"source", "target"}, {"from", "to"})
 
 
 def is_a(value: object, module: str, name: str) -> bool:
@@ -62,6 +73,9 @@ def network_of(graph: Any, options: Options, *, inspect: bool = False) -> Networ
 
     if _all_are(graph, is_path):
         return _from_files([os.fspath(path) for path in several(graph)], options, inspect)
+    if _maps.is_map(graph):
+        allow(_FRAME_OPTIONS)
+        return _from_map(graph, options, inspect)
     if is_a(graph, "pandas", "DataFrame"):
         allow(_FRAME_OPTIONS)
         return _from_frame(graph, options, inspect)
@@ -76,8 +90,8 @@ def network_of(graph: Any, options: Options, *, inspect: bool = False) -> Networ
         allow(_MATRIX_OPTIONS)
         return _from_matrices(_matrices.of_array, graph, list(range(graph.shape[1])), options, inspect)
     if isinstance(graph, list | tuple) and len(graph) == 2:
-        allow({"scenarios"})
-        return _from_arrays(graph[0], graph[1], _listed_scenarios(options), inspect)
+        allow(_ARRAY_OPTIONS)
+        return _from_arrays(graph[0], graph[1], options, inspect)
     kinds = "a NetworkX graph, a DataFrame, a pair of arrays (endpoints, costs), an array of shape (q, n, n)"
     raise TypeError(f"expected {kinds}, sparse matrices or a path, not a {type(graph).__name__}")
 
@@ -87,6 +101,18 @@ def _listed_scenarios(options: Options) -> list[Any] | None:
     if scenarios is None:
         return None
     return [name.strip() for name in scenarios.split(",")] if isinstance(scenarios, str) else several(scenarios)
+
+
+def _with_roots(options: Options, nodes: Sequence[Any], names: Sequence[str]) -> Options:
+    """The options, with the roots by their names in place of the caller's nodes."""
+    if "root" not in options:
+        return options
+    name_of = dict(zip(nodes, names, strict=True))
+    roots = several(options["root"])
+    for root in roots:
+        if root not in name_of:
+            raise ValueError(f"the root {root!r} is no node")
+    return {**options, "root": [name_of[root] for root in roots]}
 
 
 def _fields(reading: _native._Reading) -> dict[str, Any]:
@@ -99,11 +125,13 @@ def _from_files(paths: list[str], options: Options, inspect: bool) -> Network:
     for path in paths:
         if path != "-":
             os.stat(path)  # A missing file raises what Python callers expect.
-    reading = _native.read_files(paths, reading_settings(options), inspect)
-    return Network(**_fields(reading), paths=[os.path.abspath(path) for path in paths])
+    files = [os.path.abspath(path) for path in paths] + _maps.overlay_paths(options)
+    reading = _native.read_files(paths, _maps.overlays(options), reading_settings(options), inspect)
+    return Network(**_fields(reading), paths=files)
 
 
-def _from_arrays(endpoints: Any, costs: Any, scenarios: list[Any] | None, inspect: bool) -> Network:
+def _from_arrays(endpoints: Any, costs: Any, options: Options, inspect: bool) -> Network:
+    scenarios = _listed_scenarios(options)
     ends, table = _arrays.exact(endpoints, "endpoints"), _arrays.exact(costs, "costs")
     table = table[:, None] if table.ndim == 1 else table
     if ends.ndim != 2 or ends.shape[1] != 2 or table.ndim != 2 or len(table) != len(ends):
@@ -115,7 +143,12 @@ def _from_arrays(endpoints: Any, costs: Any, scenarios: list[Any] | None, inspec
     if len(scenarios) != table.shape[1]:
         raise ValueError(f"there are {len(scenarios)} scenario names for {table.shape[1]} columns of costs")
     instance, labels = _arrays.instance(ends, table, scenarios)
-    return Network(instance, labels, inspection=_native.inspect_instance(instance) if inspect else None)
+    network = Network(instance, labels)
+    if not inspect and not options.keys() & {"root", "save_edges"}:
+        return network
+    settings = reading_settings(_with_roots(options, network.nodes, instance.names()))
+    reading = _native.read_instance(instance, settings, inspect)
+    return Network(reading["instance"], labels, inspection=reading["inspection"])
 
 
 def _from_matrices(
@@ -126,8 +159,10 @@ def _from_matrices(
     inspect: bool,
 ) -> Network:
     scenarios = _listed_scenarios(options) or range(len(matrices))
-    entries = entries_of(matrices, [_arrays.name_text(name) for name in scenarios], _cells.distinct_names(nodes))
-    return Network(**_fields(_native.read_matrices(entries, reading_settings(options), inspect)), labels=nodes)
+    names = _cells.distinct_names(nodes)
+    entries = entries_of(matrices, [_arrays.name_text(name) for name in scenarios], names)
+    settings = reading_settings(_with_roots(options, nodes, names))
+    return Network(**_fields(_native.read_matrices(entries, settings, inspect)), labels=nodes)
 
 
 def _read_table(
@@ -139,7 +174,7 @@ def _read_table(
 ) -> _native._Reading:
     """A fault is placed as the caller counts: `describe` names the row with an index."""
     try:
-        return _native.read_table(columns, graph, reading_settings(options), inspect)
+        return _native.read_table(columns, graph, _maps.overlays(options), reading_settings(options), inspect)
     except ValueError as error:
         place = re.match(r"row ([1-9]\d*)", str(error))
         if place is None:
@@ -160,15 +195,43 @@ def _is_matrix(frame: pd.DataFrame, options: Options) -> bool:
     return is_square
 
 
+def _with_ends(frame: pd.DataFrame) -> pd.DataFrame:
+    """OSMnx and `stack` keep the endpoints in the index."""
+    levels = {str(name).lower() for name in frame.index.names if name not in frame.columns}
+    return frame.reset_index() if any(levels >= pair for pair in _END_NAMES) else frame
+
+
+def _from_map(frame: Any, options: Options, inspect: bool) -> Network:
+    table: Any = _with_ends(frame) if frame.ndim == 2 else frame
+    headers = {str(label).lower() for label, _ in _maps.properties(table)}
+    has_ends = "source" in options or any(headers >= pair for pair in _END_NAMES)
+    # A table of edges is one whatever its geometry, which only the map needs.
+    is_table = has_ends and not options.keys() & _MAP_OPTIONS
+    holds_lines = _maps.holds_lines(frame)
+    if is_table and not holds_lines:
+        return _from_frame(frame, options, inspect)
+    files = _maps.overlay_paths(options)
+    layer = _maps.layer(table, f"the {type(frame).__name__}")
+    try:
+        reading = _native.read_layer(layer, _maps.overlays(options), reading_settings(options), inspect)
+    except ValueError:
+        if not is_table:
+            raise
+        return _from_frame(frame, options, inspect)
+    columns = _maps.properties(table) + ([] if holds_lines else [(None, frame.index)])
+    nodes, end_columns = _maps.own_nodes(reading["instance"].names(), columns)
+    fields = {**_fields(reading), "labels": nodes, "paths": files, "crs": None if "crs" in options else frame.crs}
+    if holds_lines and frame.ndim == 2 and reading["links"] == len(frame) and "cost" not in reading["roles"]:
+        return FrameNetwork(**fields, frame=frame.copy(), end_columns=[end for end in end_columns if end in frame])
+    return Network(**fields)
+
+
 def _from_frame(frame: pd.DataFrame, options: Options, inspect: bool) -> Network:
     if _is_matrix(frame, options):
         square = frame.loc[:, frame.index]
         array = np.ma.masked_array(square.to_numpy(), square.isna().to_numpy())[None]
         return _from_matrices(_matrices.of_array, array, frame.index.tolist(), options, inspect)
-    # OSMnx and `stack` keep the endpoints in the index.
-    levels = {str(name).lower() for name in frame.index.names if name not in frame.columns}
-    has_ends_in_index = any(levels >= pair for pair in ({"u", "v"}, {"source", "target"}, {"from", "to"}))
-    table = frame.reset_index() if has_ends_in_index else frame
+    table = _with_ends(frame)
     names = [_arrays.name_text(name) for name in table.columns]
     for name in [options.get("source"), options.get("target"), *(_listed_scenarios(options) or [])]:
         if not table.columns.is_unique and names.count(str(name)) > 1:
@@ -178,17 +241,25 @@ def _from_frame(frame: pd.DataFrame, options: Options, inspect: bool) -> Network
     def read(chosen: Options) -> _native._Reading:
         return _read_table(columns, None, chosen, inspect, lambda row: f"the row {frame.index.tolist()[row]!r}")
 
-    reading = read(options)
+    files = _maps.overlay_paths(options)
+    # The roots' names are known only once the endpoints are.
+    reading = read({name: value for name, value in options.items() if name != "root"})
+    if reading["links"] is not None:
+        reading = read(options) if "root" in options else reading
+        own_nodes, _ = _maps.own_nodes(reading["instance"].names(), list(table.items()))
+        return Network(**_fields(reading), labels=own_nodes, paths=files)
     ends = [reading["roles"].index(role) for role in ("source", "target")]
     labels, codes = _arrays.vertices(_arrays.side_by_side([table.iloc[:, end].to_numpy() for end in ends]).ravel())
     nodes = labels if isinstance(labels, list) else labels.tolist()
     node_names = _cells.distinct_names(nodes) if isinstance(labels, list) else list(map(str, nodes))
     node_of = dict(zip(node_names, nodes, strict=True))
-    if node_of.keys() != set(reading["instance"].names()):
+    is_named_alike = node_of.keys() == set(reading["instance"].names())
+    if not is_named_alike:
         # Text does not tell these nodes apart as Python does, so they are read again by names that do.
         for side, end in enumerate(ends):
             columns[end] = names[end], (codes[side::2], [(name, _cells.TEXT) for name in node_names])
-        reading = read(options)
+    if "root" in options or not is_named_alike:
+        reading = read(_with_roots(options, nodes, node_names))
     fields = {**_fields(reading), "labels": [node_of[name] for name in reading["instance"].names()]}
     if "cost" in reading["roles"]:
         return Network(**fields)
@@ -226,7 +297,8 @@ def _from_graph(graph: Any, options: Options, inspect: bool) -> Network:
         return "the edge " + "-".join(f'"{names[places[node]]}"' for node in edges[index][:2])
 
     # The parallel edges of a multigraph are edges of their own, and never the rows of a long table.
-    reading = _read_table(columns, stated, {**options, "format": "wide"}, inspect, describe)
+    wide = {**_with_roots(options, list(graph), names), "format": "wide"}
+    reading = _read_table(columns, stated, wide, inspect, describe)
     return GraphNetwork(
         **_fields(reading),
         labels=list(graph),

@@ -17,6 +17,7 @@ from ._inspection import InputWarning
 from ._options import Settings, search_settings, several
 
 if TYPE_CHECKING:
+    import geopandas as gpd
     import networkx as nx
     import pandas as pd
     from numpy.typing import NDArray
@@ -36,6 +37,8 @@ class Network:
     weights: str | None = None
     #: The summary and the JSON of `inspect`, if they were asked for.
     inspection: tuple[str, str] | None = None
+    #: The system of the caller's GeoDataFrame.
+    crs: Any = None
 
     @cached_property
     def nodes(self) -> list[Any]:
@@ -83,6 +86,18 @@ class Network:
         index = pd.Index(indices, name="index")
         ends = pd.DataFrame(self.edges(indices), index, ["source", "target"] + ["key"] * (self.keys is not None))
         return pd.concat([ends, pd.DataFrame(self.costs(indices), index, self.instance.scenarios())], axis=1)
+
+    def to_geopandas(self, indices: list[int]) -> gpd.GeoDataFrame:
+        lines = self.instance.lines(indices)
+        try:
+            import geopandas as gpd
+        except ImportError as error:
+            raise ImportError("to_geopandas needs GeoPandas: install owatree[geopandas]") from error
+
+        table = Network.to_pandas(self, indices)
+        table.insert(2, "length_m", lines["lengths"], allow_duplicates=True)
+        shapes = gpd.GeoSeries.from_wkb(lines["geometries"], table.index, self.crs or lines["crs"])
+        return gpd.GeoDataFrame(table.set_axis(lines["fields"][1:], axis=1), geometry=shapes)
 
     def settings(self, options: Mapping[str, Any]) -> Settings:
         """The options as settings that need nothing but the instance, wherever and whenever they are used."""

@@ -1,11 +1,15 @@
 """The keywords, and their way to the command line's text. What they mean is decided in Rust."""
 
+import os
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias, TypedDict
+
+from . import _maps
+from ._arrays import name_text
 
 Number: TypeAlias = float | Decimal | Fraction | str
 #: An edge's index, `(u, v)`, `(u, v, key)` in a multigraph, or the command line's `"U,V"` or `"@FILE"`.
@@ -27,12 +31,27 @@ class FileOptions(TypedDict, total=False):
     hidden: str | None
 
 
-class InputOptions(FileOptions, total=False):
+class MapOptions(TypedDict, total=False):
+    """How a map becomes a table of edges. `zones` and `existing` are GeoDataFrames or paths."""
+
+    zones: Any
+    existing: Any
+    snap: Number | None
+    length: bool | None
+    neighbours: int | None
+    #: An EPSG code, well-known text, a `pyproj.CRS`, or `"none"`.
+    crs: Any
+    layer: str | Iterable[str] | None
+
+
+class InputOptions(FileOptions, MapOptions, total=False):
     """Which parts of the input are the endpoints and the costs."""
 
     scenarios: str | Iterable[Hashable] | None
     source: Hashable
     target: Hashable
+    root: Hashable | Iterable[Hashable]
+    save_edges: str | os.PathLike[str] | None
 
 
 class TreeOptions(InputOptions, total=False):
@@ -114,6 +133,13 @@ def reading_settings(options: Mapping[str, Any]) -> Settings:
             settings.flags.append((name, "yes" if value else "no"))
         elif name == "budget":
             settings.flags += _budget_flags(value)
+        elif name in (*_maps.OVERLAYS, "save_edges"):
+            if not _maps.is_map(value):
+                settings.flags.append((name, os.fspath(value)))
+        elif name == "crs":
+            settings.flags.append((name, _maps.crs_text(value)))
+        elif name == "root":
+            settings.flags += [(name, name_text(node)) for node in several(value)]
         elif name in InputOptions.__annotations__:
             settings.flags += [(name, str(item)) for item in several(value)]
     return settings

@@ -13,6 +13,7 @@ from ._network import Network
 from ._options import Settings
 
 if TYPE_CHECKING:
+    import geopandas as gpd
     import networkx as nx
     import pandas as pd
 
@@ -88,6 +89,10 @@ class Tree:
         """The chosen rows of the caller's DataFrame, or else a row for each edge with its ends and its costs."""
         return self._network.to_pandas(self.indices)
 
+    def to_geopandas(self) -> gpd.GeoDataFrame:
+        """The links of a map in the input's system, each with `source`, `target`, `length_m` and its costs."""
+        return self._network.to_geopandas(self.indices)
+
     def __repr__(self) -> str:
         return f"<owatree.{type(self).__name__}: {self._headline()}, {len(self.indices)} edges>"
 
@@ -137,7 +142,7 @@ class Result(Tree):
         return self._question.problem.html(self._solution)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes a `.json`, `.csv`, `.dot` or `.html` file, as `-o` does. It never overwrites an input."""
+        """Writes a `.json`, `.csv`, `.dot`, `.html`, `.geojson` or `.gpkg` file, as `-o` does, but never over an input."""
         self._question.problem.write(self._solution, os.fspath(path), self._network.paths)
 
     def _headline(self) -> str:

@@ -5,12 +5,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use numpy::{PyArray1, PyReadonlyArray1};
-use owatree::read::{self, ReadOptions, Selection};
-use owatree::{Cost, Edge, EdgeId};
+use owatree::read::{self, Selection};
+use owatree::write::Links;
+use owatree::{Cost, Edge, EdgeId, Options};
+use owatree_core::internal::geography::Geography;
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use crate::boundary::{Failure, Result, indices, released};
+use crate::boundary::{Failure, Result, ids, indices, released};
 use crate::table::{self, Costs, Names};
 
 #[pyclass(frozen, module = "owatree._native")]
@@ -19,8 +21,46 @@ pub struct Instance {
     pub coordinates: Option<Vec<[f64; 2]>>,
 }
 
+/// Python knows the vertices as the input gave them, each root apart.
 fn places(edge: Edge<'_>) -> [u32; 2] {
-    [edge.source(), edge.target()].map(|vertex| vertex.index() as u32)
+    edge.given_ends().map(|place| place as u32)
+}
+
+/// Some links of a map.
+#[derive(IntoPyObject)]
+struct Lines {
+    /// The names of the fields in a written map.
+    fields: Vec<String>,
+    geometries: Vec<Vec<u8>>,
+    lengths: Vec<f64>,
+    /// The input's system, if it has one.
+    crs: Option<String>,
+}
+
+/// What a pickle holds beyond the table: the roots, the map, and the side columns as text.
+type Extras<Map> = (Vec<usize>, Option<Map>, Vec<(String, Vec<String>)>);
+
+fn extras(instance: &owatree::Instance) -> Result<Vec<u8>> {
+    let as_text = |(name, costs): (&str, &[Cost])| {
+        (name.to_owned(), costs.iter().map(Cost::to_string).collect())
+    };
+    let columns = instance.side_columns().map(as_text).collect();
+    let extras: Extras<&Geography> = (instance.roots().to_vec(), instance.geography(), columns);
+    rmp_serde::to_vec(&extras).map_err(Failure::value)
+}
+
+fn with_extras(mut instance: owatree::Instance, pickled: &[u8]) -> Result<owatree::Instance> {
+    let (roots, map, columns): Extras<Geography> =
+        rmp_serde::from_slice(pickled).map_err(Failure::value)?;
+    let vertices = Vec::from_iter(instance.vertices());
+    instance = instance.with_roots(&Vec::from_iter(roots.iter().map(|&at| vertices[at])))?;
+    for (name, texts) in columns {
+        let costs = texts.iter().map(|text| text.parse::<Cost>());
+        instance = instance.with_side_column(name, costs.collect::<std::result::Result<_, _>>()?);
+    }
+    Ok(map
+        .into_iter()
+        .fold(instance, owatree::Instance::with_geography))
 }
 
 impl Instance {
@@ -37,7 +77,8 @@ impl Instance {
 #[pymethods]
 impl Instance {
     #[new]
-    #[pyo3(signature = (scenarios, names, ends, costs, coordinates, remarks = Default::default()))]
+    #[pyo3(signature = (scenarios, names, ends, costs, coordinates, remarks = Default::default(), extras = None))]
+    #[expect(clippy::too_many_arguments, reason = "a pickle passes them all")]
     fn new(
         py: Python<'_>,
         scenarios: Vec<String>,
@@ -46,14 +87,18 @@ impl Instance {
         costs: Costs<'_>,
         coordinates: Option<Vec<[f64; 2]>>,
         remarks: (Vec<String>, Vec<String>),
+        extras: Option<&[u8]>,
     ) -> PyResult<Self> {
-        let inner = table::instance(
+        let mut inner = table::instance(
             py,
             &scenarios,
             &names,
             table::aligned(&ends)?.as_slice()?,
             &costs,
         )?;
+        if let Some(pickled) = extras {
+            inner = released(py, || with_extras(inner, pickled))?;
+        }
         Ok(Self {
             inner: inner.with_remarks(remarks.0, remarks.1).into(),
             coordinates,
@@ -70,10 +115,7 @@ impl Instance {
     }
 
     fn names(&self) -> Vec<&str> {
-        self.inner
-            .vertices()
-            .map(|vertex| self.inner.name(vertex))
-            .collect()
+        self.inner.given_names().collect()
     }
 
     fn ends<'py>(
@@ -101,6 +143,24 @@ impl Instance {
                 .collect())
         };
         Ok(PyArray1::from_vec(py, released(py, costs)?))
+    }
+
+    fn lines(&self, py: Python<'_>, indices: Vec<usize>) -> PyResult<Lines> {
+        released(py, || {
+            let no_map = || Failure::value("the input is no map, so its edges have no geometry");
+            let map = self.inner.geography().ok_or_else(no_map)?;
+            let length = |edge: &Edge| map.lengths[edge.id().index()];
+            let lengths = self.edges(&indices)?.iter().map(length).collect();
+            let edges = ids(indices);
+            let links = Links::new(&self.inner, &edges);
+            let code = map.system.epsg.map(|code| format!("EPSG:{code}"));
+            Ok(Lines {
+                fields: links.field_names(),
+                geometries: links.wkb().map_err(Failure::value)?,
+                lengths,
+                crs: code.or_else(|| Some(map.system.wkt.clone()).filter(|wkt| !wkt.is_empty())),
+            })
+        })
     }
 
     /// For each pair of vertices, the edges that join them.
@@ -136,11 +196,7 @@ impl Instance {
 
     fn read_tree(&self, py: Python<'_>, path: PathBuf) -> PyResult<Vec<usize>> {
         released(py, || {
-            Ok(indices(&read::read_tree(
-                &path,
-                &self.inner,
-                &ReadOptions::default(),
-            )?))
+            Ok(indices(&Options::default().read_tree(&path, &self.inner)?))
         })
     }
 
@@ -169,6 +225,7 @@ impl Instance {
             costs,
             self.coordinates.clone(),
             self.remarks(),
+            released(py, || extras(&self.inner))?,
         )
             .into_pyobject(py)
     }

@@ -34,7 +34,7 @@ mod _native {
     #[pymodule_export]
     use crate::problem::{Problem, Ranking};
     #[pymodule_export]
-    use crate::reading::{inspect_instance, read_files, read_matrices, read_table};
+    use crate::reading::{read_files, read_instance, read_layer, read_matrices, read_table};
     #[pymodule_export]
     use crate::run::Run;
     #[pymodule_export]

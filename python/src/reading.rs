@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use numpy::PyReadonlyArray1;
 use owatree::read::{self, CellType, Frame, Input, Values};
-use owatree::{Cost, write};
+use owatree::{Cost, Layer, Options, write};
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 
-use crate::boundary::{Failure, Result, Settings, released};
+use crate::boundary::{Failure, Result, Settings, output_failure, released};
 use crate::instance::Instance;
 use crate::table::{Costs, aligned};
 
@@ -29,6 +30,8 @@ pub struct Reading {
     weights: Option<String>,
     /// The role of each column.
     roles: Vec<&'static str>,
+    /// If the input was a map, the number of its links, the ignored ones included.
+    links: Option<usize>,
     /// The summary and the JSON of `owatree inspect`, if they were asked for.
     inspection: Option<(String, String)>,
 }
@@ -46,8 +49,13 @@ fn inspection(input: &Input) -> (String, String) {
 }
 
 impl Reading {
-    fn new(input: Input, inspect: bool) -> Self {
-        Self {
+    /// Also saves the edges, if the options ask for that.
+    fn new(input: Input, options: &Options, files: &[PathBuf], inspect: bool) -> Result<Self> {
+        options
+            .save_edges(&input.instance, files)
+            .map_err(output_failure)?;
+        Ok(Self {
+            links: input.instance.geography().map(|map| map.courses.len()),
             inspection: inspect.then(|| inspection(&input)),
             roles: input
                 .columns()
@@ -60,15 +68,22 @@ impl Reading {
                 inner: input.instance.into(),
                 coordinates: input.coordinates,
             },
-        }
+        })
     }
 }
 
-/// The inspection of an instance that needed no reading.
+/// An instance that needed no reading, for its roots, its saved edges or its inspection.
 #[pyfunction]
-pub fn inspect_instance(py: Python<'_>, instance: &Instance) -> PyResult<(String, String)> {
+pub fn read_instance(
+    py: Python<'_>,
+    instance: &Instance,
+    settings: Settings,
+    inspect: bool,
+) -> PyResult<Reading> {
     released(py, || {
-        Ok(inspection(&Input::from((*instance.inner).clone())))
+        let options = settings.options()?;
+        let input = options.read_graph(Input::from((*instance.inner).clone()))?;
+        Reading::new(input, &options, &[], inspect)
     })
 }
 
@@ -76,11 +91,13 @@ pub fn inspect_instance(py: Python<'_>, instance: &Instance) -> PyResult<(String
 pub fn read_files(
     py: Python<'_>,
     paths: Vec<PathBuf>,
+    overlays: Overlays,
     settings: Settings,
     inspect: bool,
 ) -> PyResult<Reading> {
     released(py, || {
-        Ok(Reading::new(settings.options()?.read(&paths)?, inspect))
+        let options = overlays.added_to(settings.options()?);
+        Reading::new(options.read(&paths)?, &options, &paths, inspect)
     })
 }
 
@@ -127,28 +144,95 @@ fn push(frame: &mut Frame, name: String, cells: Cells<'_>) -> PyResult<()> {
     Ok(())
 }
 
+fn frame(columns: Vec<(String, Cells<'_>)>) -> PyResult<Frame> {
+    let mut frame = Frame::default();
+    for (name, cells) in columns {
+        push(&mut frame, name, cells)?;
+    }
+    Ok(frame)
+}
+
+/// `owatree._maps.Layer`
+#[derive(FromPyObject)]
+struct Features<'py> {
+    name: String,
+    geometries: Vec<Option<PyBackedBytes>>,
+    columns: Vec<(String, Cells<'py>)>,
+    ids: Vec<String>,
+    crs: Option<String>,
+}
+
+fn layer(features: &Bound<'_, PyAny>) -> PyResult<Layer> {
+    let Features {
+        name,
+        geometries,
+        columns,
+        ids,
+        crs,
+    } = features.extract()?;
+    let properties = frame(columns)?;
+    released(features.py(), || {
+        let geometries = geometries.iter().map(Option::as_deref);
+        Ok(Layer::from_wkb(&name, geometries, properties, crs.as_deref()).with_ids(ids))
+    })
+}
+
+fn optional_layer(features: &Bound<'_, PyAny>) -> PyResult<Option<Layer>> {
+    (!features.is_none()).then(|| layer(features)).transpose()
+}
+
+/// The zones and the existing lines, where they are in memory.
+#[derive(FromPyObject)]
+pub struct Overlays(
+    #[pyo3(from_py_with = optional_layer)] Option<Layer>,
+    #[pyo3(from_py_with = optional_layer)] Option<Layer>,
+);
+
+impl Overlays {
+    fn added_to(self, options: Options) -> Options {
+        let mut map = options.map().clone();
+        if let Some(zones) = self.0 {
+            map = map.zones(zones);
+        }
+        if let Some(lines) = self.1 {
+            map = map.existing(lines);
+        }
+        options.with_map(map)
+    }
+}
+
+#[pyfunction]
+pub fn read_layer(
+    py: Python<'_>,
+    #[pyo3(from_py_with = layer)] features: Layer,
+    overlays: Overlays,
+    settings: Settings,
+    inspect: bool,
+) -> PyResult<Reading> {
+    released(py, || {
+        let options = overlays.added_to(settings.options()?);
+        Reading::new(options.read_layer(features)?, &options, &[], inspect)
+    })
+}
+
 #[pyfunction]
 pub fn read_table(
     py: Python<'_>,
     columns: Vec<(String, Cells<'_>)>,
     graph: Option<Graph>,
+    overlays: Overlays,
     settings: Settings,
     inspect: bool,
 ) -> PyResult<Reading> {
-    let mut frame = Frame::default();
-    for (name, cells) in columns {
-        push(&mut frame, name, cells)?;
-    }
+    let mut frame = frame(columns)?;
     released(py, || {
         if let Some(graph) = graph {
             frame.set_ends(0, 1);
             frame.set_vertices(graph.vertices, graph.coordinates);
             frame.set_directed(graph.is_directed);
         }
-        Ok(Reading::new(
-            read::read_frame(&frame, settings.options()?.reading())?,
-            inspect,
-        ))
+        let options = overlays.added_to(settings.options()?);
+        Reading::new(options.read_frame(&frame)?, &options, &[], inspect)
     })
 }
 
@@ -193,10 +277,9 @@ impl Entries<'_> {
                 ));
             }
             let entry = |at: usize| stored[at].then(|| convert(&cells[at])).transpose();
-            Ok(Reading::new(
-                matrices.read(entry, settings.options()?.reading())?,
-                inspect,
-            ))
+            let options = settings.options()?;
+            let input = options.read_graph(matrices.read(entry, options.reading())?)?;
+            Reading::new(input, &options, &[], inspect)
         })
     }
 }
