@@ -12,7 +12,7 @@ const LENGTH: &str = "length";
 /// A limit on the total in the column with a name.
 #[derive(Clone, Debug)]
 pub(crate) struct NamedBudget {
-    name: String,
+    pub(crate) name: String,
     limit: Cost,
 }
 

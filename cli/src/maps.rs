@@ -101,9 +101,16 @@ impl Options {
         &self.map.options
     }
 
+    /// A budget may name a property of routes whose costs are their lengths.
+    pub(crate) fn map_with_budgets(&self) -> MapOptions {
+        let names = self.budgets.iter().map(|budget| &budget.name);
+        names.fold(self.map().clone(), MapOptions::side_column)
+    }
+
     /// Reads an instance from a table of edges or of coordinates, by the same rules as a file.
     pub fn read_frame(&self, frame: &Frame) -> Result<Input, Error> {
-        self.read_with_budgets(|reading| owatree_maps::read_frame(frame, reading, self.map()))
+        let map = self.map_with_budgets();
+        self.read_with_budgets(|reading| owatree_maps::read_frame(frame, reading, &map))
     }
 
     /// Reads an instance from a layer of places or of routes.
@@ -111,9 +118,8 @@ impl Options {
         if self.budgets.is_empty() {
             return Ok(owatree_maps::read_layer(layer, self.reading(), self.map())?);
         }
-        self.read_with_budgets(|reading| {
-            owatree_maps::read_layer(layer.clone(), reading, self.map())
-        })
+        let map = self.map_with_budgets();
+        self.read_with_budgets(|reading| owatree_maps::read_layer(layer.clone(), reading, &map))
     }
 
     /// Merges the roots of a graph that was read in another way.

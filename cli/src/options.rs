@@ -322,7 +322,8 @@ impl Options {
 
     /// Reads an instance from these files, or from a map. The path `-` is standard input.
     pub fn read(&self, paths: &[PathBuf]) -> Result<Input, Error> {
-        self.read_with_budgets(|reading| owatree_maps::read(paths, reading, self.map()))
+        let map = self.map_with_budgets();
+        self.read_with_budgets(|reading| owatree_maps::read(paths, reading, &map))
     }
 
     /// The problem that these options pose on `instance`.

@@ -269,6 +269,9 @@ fn assemble(mut layer: Layer, reading: &ReadOptions, options: &MapOptions) -> Re
     plane.remark(&positions, options.crs.is_none(), remarks);
     let instance = match &table {
         Some(table) => table.instance.clone(),
+        None if kind == Kind::Lines => {
+            routes::with_side_columns(assembly.measured(&mut draft)?, &layer, options)?
+        }
         None => assembly.measured(&mut draft)?,
     };
     let sizes = sizes(layer.form, kind, positions.len(), &instance);

@@ -11,6 +11,20 @@ use crate::{Crs, Result};
 const NAMES: &str = "name nom nombre nome naam navn namn nazwa название 名称 名前 label title place \
     town village city site station settlement locality ort ville";
 
+/// What GIS programs add to every layer, in its own unit. They are without case and punctuation.
+const GIS_MEASURES: &str = "shapearea shapeleng shapelen shapelength shapestarea shapestlength \
+    stareashape stlengthshape";
+
+pub(crate) fn letters(label: &str) -> String {
+    let lower = label.to_ascii_lowercase();
+    lower.chars().filter(char::is_ascii_alphabetic).collect()
+}
+
+pub(crate) fn is_gis_measure(label: &str) -> bool {
+    let letters = letters(label);
+    GIS_MEASURES.split(' ').any(|known| known == letters)
+}
+
 /// The geometry of a feature, without heights. Each kind may have several parts.
 #[derive(Clone, Debug)]
 pub(crate) enum Shape {

@@ -53,6 +53,7 @@ pub struct MapOptions {
     pub(crate) neighbours: Option<usize>,
     pub(crate) crs: Option<Arc<Crs>>,
     pub(crate) layers: Vec<String>,
+    pub(crate) side_columns: Vec<String>,
 }
 
 impl MapOptions {
@@ -110,6 +111,13 @@ impl MapOptions {
     /// Names a layer of a file that has several. Each call adds one, and the input's comes first.
     pub fn layer(mut self, name: impl Into<String>) -> Self {
         self.layers.push(name.into());
+        self
+    }
+
+    /// Keeps this property of routes beside the costs, if those are lengths and there is one.
+    #[doc(hidden)]
+    pub fn side_column(mut self, name: impl Into<String>) -> Self {
+        self.side_columns.push(name.into());
         self
     }
 

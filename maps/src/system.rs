@@ -15,6 +15,7 @@ const WGS84: u32 = 4326;
 const WEB_MERCATOR: u32 = 3857;
 /// Earlier and unofficial codes of Web Mercator.
 const WEB_MERCATOR_ALIASES: [u32; 4] = [3785, 900_913, 102_100, 102_113];
+const KROVAK_SOUTH_WEST: [u32; 2] = [2065, 5513];
 /// The parser of well-known text recurses, and no real definition has so many parts.
 const MOST_BRACKETS: usize = 400;
 /// Esri's names for datums that are far from WGS84 though they share its ellipsoid, and the codes
@@ -70,6 +71,7 @@ impl FromStr for Crs {
         let text = text
             .trim_start_matches('\u{feff}')
             .trim_matches(['\0', ' ', '\n', '\r', '\t']);
+        let text = horizontal(text);
         let lower = text.to_ascii_lowercase();
         let last = lower.rsplit([':', '/', '#']).next().unwrap_or_default();
         let is_epsg = lower == last || lower.contains("epsg");
@@ -83,6 +85,18 @@ impl FromStr for Crs {
                 quoted(text)
             )),
         }
+    }
+}
+
+/// A system without the heights that may follow it: in Esri's text, in a URN, or after a plus.
+fn horizontal(text: &str) -> &str {
+    if text.contains('[') {
+        return text.split(",VERTCS[").next().unwrap_or(text);
+    }
+    match text.strip_prefix("urn:ogc:def:crs,") {
+        Some(parts) => parts.split(',').next().unwrap_or(parts),
+        None if text.starts_with('+') => text,
+        None => text.split('+').next().unwrap_or(text),
     }
 }
 
@@ -154,6 +168,8 @@ impl Crs {
         };
         let definition = match code {
             WEB_MERCATOR => "+proj=webmerc +datum=WGS84".into(),
+            // The table leaves out that these count south and west.
+            _ if KROVAK_SOUTH_WEST.contains(&code) => format!("{} +axis=swu", known.proj),
             // This datum's shift takes a grid.
             _ => known.proj.replace("+datum=NAD27", "+ellps=clrk66"),
         };

@@ -60,7 +60,7 @@ fn the_written_maps_hold_the_tree_and_read_back() {
         );
     }
     let report = folder.read("plan.html");
-    assert!(report.contains("Flood plain\nflood × 6") && report.contains("class=\"scale at1\""));
+    assert!(report.contains("Flood plain\nflood × 4") && report.contains("class=\"scale at1\""));
     assert!(!report.contains("<script"));
 }
 
@@ -161,6 +161,60 @@ fn routes_that_fall_apart_get_the_gap_and_the_remedies() {
             16
         );
     }
+}
+
+/// Two routes join the same ends. The straight one is 6 long, dear, and wet all the way. The bent
+/// one is 10 long, and wet for a tenth of that.
+#[test]
+fn budgets_limit_lengths_and_the_properties_of_routes() {
+    let feature = |properties: Value, kind: &str, coordinates: Value| {
+        let geometry = json!({"type": kind, "coordinates": coordinates});
+        json!({"type": "Feature", "properties": properties, "geometry": geometry}).to_string()
+    };
+    let straight = feature(json!({"toll": 9}), "LineString", json!([[0, 0], [6, 0]]));
+    let bent = feature(
+        json!({"toll": 2}),
+        "LineString",
+        json!([[0, 0], [3, 4], [6, 0]]),
+    );
+    let ring = json!([[[0, -1], [6, -1], [6, 0.4], [0, 0.4]]]);
+    let folder = Folder::new()
+        .with("routes.geojson", &format!("{straight}\n{bent}"))
+        .with(
+            "zones.geojson",
+            &feature(json!({"wet": 3}), "Polygon", ring),
+        );
+    let command = |flags: &str| format!("solve routes.geojson --crs none {flags}");
+    for (flags, objective) in [
+        ("--budget length=9", 9),
+        ("--scenarios toll --budget length=9", 9),
+        ("--length --budget toll=8", 10),
+        ("--scenarios length --budget toll=8", 10),
+        ("--zones zones.geojson", 12),
+        ("--zones zones.geojson --budget length=9", 18),
+        (
+            "--zones zones.geojson --scenarios wet --budget length=9",
+            18,
+        ),
+        (
+            "--zones zones.geojson --scenarios wet --budget toll=9 --budget length=9",
+            18,
+        ),
+    ] {
+        assert_eq!(
+            folder.json(&command(flags))["objective"],
+            objective,
+            "{flags}"
+        );
+    }
+    folder
+        .run(&command("--zones zones.geojson --budget toll=1"))
+        .fails(1, "toll");
+    folder
+        .run(&command(
+            "--length --existing routes.geojson --budget toll=9",
+        ))
+        .fails(1, "existing lines");
 }
 
 #[test]

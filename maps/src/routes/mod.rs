@@ -3,13 +3,15 @@
 mod costs;
 mod ends;
 mod parts;
+mod side_columns;
 
 use owatree_core::internal::geography::Course;
-use owatree_formats::read::shared::{Remarks, counted};
+use owatree_formats::read::shared::{self, Remarks, counted, quoted};
 use owatree_formats::read::{Input, ReadOptions};
 
+pub(crate) use self::side_columns::with_side_columns;
 use crate::draft::Draft;
-use crate::layer::Layer;
+use crate::layer::{Layer, is_gis_measure};
 use crate::plane::Plane;
 use crate::{MapOptions, Result};
 
@@ -59,6 +61,15 @@ pub(crate) fn read(
             // The first note gives the sizes, as ours will.
             theirs.notes.remove(0);
             remarks.append(theirs);
+            let mut scenarios = table.instance.scenarios().iter();
+            let measure = scenarios.find(|name| is_gis_measure(name));
+            if let Some(name) = measure.filter(|_| shared::scenarios(reading).is_empty()) {
+                remarks.warn(format!(
+                    "took {} as a cost, though a GIS adds it, in degrees or in the layer's unit: \
+                     give --length for metres, or name the costs with --scenarios",
+                    quoted(name)
+                ));
+            }
             if let Some(&feature) = broken.first().filter(|_| is_snapped) {
                 remarks.warn(format!(
                     "took {} as one route from its first point to its last, though its parts do \

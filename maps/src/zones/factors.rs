@@ -5,19 +5,8 @@ use owatree_formats::read::{CellType, ReadOptions};
 
 use crate::Result;
 use crate::draft::LENGTH;
-use crate::layer::Layer;
+use crate::layer::{Layer, is_gis_measure, letters};
 
-/// What GIS programs add to every layer of polygons, without case and punctuation.
-const MEASURES: [&str; 8] = [
-    "shapearea",
-    "shapeleng",
-    "shapelen",
-    "shapelength",
-    "shapestarea",
-    "shapestlength",
-    "stareashape",
-    "stlengthshape",
-];
 /// A larger factor is allowed, but is more often an area or a year.
 const LARGEST_USUAL: f64 = 1000.0;
 const LARGEST: f64 = 1e15;
@@ -27,11 +16,6 @@ pub(super) struct Factors {
     pub(super) scenarios: Vec<String>,
     /// For each feature, the scenarios in which it has a factor, and that factor.
     pub(super) of_zone: Vec<Vec<(usize, f64)>>,
-}
-
-fn letters(label: &str) -> String {
-    let lower = label.to_ascii_lowercase();
-    lower.chars().filter(char::is_ascii_alphabetic).collect()
 }
 
 /// Whether a property may hold factors. One with a faulty cell among numbers does, and is refused.
@@ -68,7 +52,7 @@ impl Factors {
         let is_aside = |at: usize| {
             shared::is_aside(labels[at])
                 || (at == 0 && shared::is_id(labels[at]))
-                || MEASURES.contains(&&*letters(labels[at]))
+                || is_gis_measure(labels[at])
         };
         let numeric =
             Vec::from_iter((0..width).filter(|&at| !is_aside(at) && holds_numbers(layer, at)));

@@ -35,6 +35,16 @@ fn properties_get_their_roles_as_columns_do() {
 }
 
 #[test]
+fn a_length_that_a_gis_added_is_doubted() {
+    let text = two_routes(r#""Shape_Leng":0.0001"#, r#""Shape_Leng":0.00007"#);
+    let warnings = read(&text, &on_a_plane()).unwrap().warnings;
+    assert!(
+        warnings[0].contains(r#""Shape_Leng" as a cost"#),
+        "{warnings:?}"
+    );
+}
+
+#[test]
 fn a_missing_cost_is_never_replaced_by_a_length() {
     let text = two_routes(r#""name":"High","cost":2"#, r#""name":"Low","cost":null"#);
     fails(
