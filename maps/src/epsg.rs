@@ -7,14 +7,16 @@ static INDEX: &[(u32, u32)] = include!(concat!(env!("OUT_DIR"), "/epsg.rs"));
 
 #[derive(Clone, Copy)]
 pub(crate) struct Definition {
+    pub(crate) code: u32,
     /// In PROJ's notation.
     pub(crate) proj: &'static str,
     pub(crate) wkt: &'static str,
 }
 
-fn at(start: u32) -> Option<Definition> {
+fn at(&(code, start): &(u32, u32)) -> Option<Definition> {
     let mut lines = TEXT[start as usize..].lines();
     Some(Definition {
+        code,
         proj: lines.next()?,
         wkt: lines.next()?,
     })
@@ -22,9 +24,9 @@ fn at(start: u32) -> Option<Definition> {
 
 pub(crate) fn find(code: u32) -> Option<Definition> {
     let place = INDEX.binary_search_by_key(&code, |entry| entry.0).ok()?;
-    at(INDEX[place].1)
+    at(&INDEX[place])
 }
 
 pub(crate) fn all() -> impl Iterator<Item = Definition> {
-    INDEX.iter().filter_map(|entry| at(entry.1))
+    INDEX.iter().filter_map(at)
 }

@@ -232,6 +232,8 @@ def _from_frame(frame: pd.DataFrame, options: Options, inspect: bool) -> Network
         array = np.ma.masked_array(square.to_numpy(), square.isna().to_numpy())[None]
         return _from_matrices(_matrices.of_array, array, frame.index.tolist(), options, inspect)
     table = _with_ends(frame)
+    if _maps.is_map(table):
+        table = table.loc[:, [dtype.name != "geometry" for dtype in table.dtypes]]
     names = [_arrays.name_text(name) for name in table.columns]
     for name in [options.get("source"), options.get("target"), *(_listed_scenarios(options) or [])]:
         if not table.columns.is_unique and names.count(str(name)) > 1:

@@ -24,6 +24,7 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 SYSTEMS = {
     4326: (33.0, -9.0),
     4258: (20.0, 69.0),
+    4269: (-100.0, 40.0),
     3857: (10.0, 60.0),
     32632: (9.0, 47.0),
     2263: (-73.8, 40.7),
@@ -47,8 +48,10 @@ def places(seed: int, count: int, code: int = 4326) -> gpd.GeoDataFrame:
 def zones(seed: int, code: int = 4326) -> gpd.GeoDataFrame:
     """Discs that overlap, some with a hole, and some in two parts. Some factors are null, and some below 1."""
     random = np.random.default_rng(seed)
-    discs = shapely.buffer(shapely.points(scatter(seed + 100, 12, SYSTEMS[code])), random.uniform(0.03, 0.08, 12), 3)
-    shapes = [disc - disc.centroid.buffer(0.015, 2) for disc in discs[:4]] + [*discs[4:8]]
+    discs = shapely.buffer(
+        shapely.points(scatter(seed + 100, 12, SYSTEMS[code])), random.uniform(0.03, 0.08, 12), quad_segs=3
+    )
+    shapes = [disc - disc.centroid.buffer(0.015, quad_segs=2) for disc in discs[:4]] + [*discs[4:8]]
     shapes += [discs[8] | discs[9], discs[10] | discs[11]]
     factors = random.choice([0.5, 1.5, 3, 7], (10, 2))
     factors[[0, 3, 8], 0] = factors[[1, 4], 1] = np.nan
@@ -125,7 +128,8 @@ def test_each_place_gets_the_shortest_link_to_the_existing_lines(tmp_path: Path,
             expected = GEOD.inv(*np.tile([spot.x, spot.y], (len(near), 1)).T, *near.T)[2].min()
         else:
             expected = grid.distance(spot)[0] * frame.crs.axis_info[0].unit_conversion_factor
-        assert length == pytest.approx(expected, rel=1e-5, abs=0.02)
+        # The sampled points are up to 2.3 m apart, so the nearest may be half of that from the foot.
+        assert length - 0.002 <= expected <= np.hypot(length, 1.2) + 0.002
 
 
 @pytest.mark.parametrize("centre", [(179.9, -17), (20, 75), (0, 89.5)])
@@ -219,7 +223,7 @@ def test_names_stay_text_in_every_output(tmp_path: Path) -> None:
     names = ["007", "=1+1", "<script>alert(1)</script>", "O'Hare\"; DROP TABLE links; --", "東京"]
     scenario = 'wet" REAL); DROP TABLE links; --</title>'
     hazards = zones(2).rename(columns={"flood": scenario, "slide": "Source"}).assign(name="</title><img src=x>")
-    result = owatree.solve(places(2, 5).assign(name=names), zones=hazards)
+    result = owatree.solve(places(2, 5).assign(name=names), zones=hazards, scenarios=[scenario, "Source"])
     for name in ("plan.gpkg", "plan.geojson"):
         result.save(tmp_path / name)
         links = gpd.read_file(tmp_path / name)

@@ -1,5 +1,7 @@
 //! Coordinate systems: what a code or a definition means, and the way from one to another.
 
+mod identify;
+
 use std::fmt;
 use std::str::FromStr;
 
@@ -223,7 +225,8 @@ impl Crs {
         let is_plain = parameter(&crs.definition, "pm").is_none();
         Ok(match crs.measure {
             Measure::Degrees if bare_name(name) == "wgs1984" && is_plain => Self::wgs84(),
-            _ => crs,
+            _ if own_code.is_some() => crs,
+            _ => identify::listed_twin(&crs).unwrap_or(crs),
         })
     }
 
