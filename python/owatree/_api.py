@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
 from . import _native
+from ._certificate import solve_certified
 from ._inputs import is_a, is_path, network_of
 from ._inspection import Inspection
 from ._network import Network
@@ -27,13 +28,16 @@ if TYPE_CHECKING:
 Callback = Callable[[Progress], object]
 
 
-def solve(graph: Graph, *, progress: Callback | None = None, **options: Unpack[SolveOptions]) -> Result:
+def solve(
+    graph: Graph, *, progress: Callback | None = None, certificate: Path | None = None, **options: Unpack[SolveOptions]
+) -> Result:
     """Finds the spanning tree of least ordered weighted average.
 
     Args:
         graph: A NetworkX graph or multigraph, a DataFrame, a GeoDataFrame of places or routes, a pair of arrays
             (endpoints, costs), an array of shape (q, n, n), a list of SciPy sparse matrices, or one or more paths.
         progress: Called with a `Progress` about ten times a second. Returning `True` stops the run.
+        certificate: A file for a proof of the lower bound, which `check` can confirm.
         **options: The command line's options, with `_` for `-`: `scenarios`, `weights`, `time_limit` and so on.
 
     Raises:
@@ -41,7 +45,10 @@ def solve(graph: Graph, *, progress: Callback | None = None, **options: Unpack[S
         Interrupted: After Ctrl-C. It is a `KeyboardInterrupt` that holds the best tree so far.
     """
     run = _native.Run()
-    return search(run, pose(graph, options), progress)
+    question = pose(graph, options)
+    if certificate is not None:
+        return solve_certified(run, question, progress, certificate)
+    return search(run, question, progress)
 
 
 def evaluate(
