@@ -18,7 +18,7 @@ posix = pytest.mark.skipif(os.name != "posix", reason="it needs signals and a sh
 
 
 def run(*words: Any, **options: Any) -> tuple[int, bytes, bytes]:
-    done = subprocess.run(words, capture_output=True, timeout=120, **options)
+    done = subprocess.run(words, capture_output=True, timeout=120, check=False, **options)
     return done.returncode, done.stdout, done.stderr
 
 
@@ -72,7 +72,7 @@ def test_closed_streams_do_not_cost_the_file(valley: Path, tmp_path: Path) -> No
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
 def test_a_signal_gives_the_best_tree_and_no_traceback(name: str, tmp_path: Path) -> None:
     hard = tmp_path / "hard.csv"
-    run(SCRIPT, *"generate -n 60 -q 20 --costs opposed --max-cost 100000 -o".split(), hard, check=True)
+    assert run(SCRIPT, "generate", "-n60", "-q20", "--costs=opposed", "--max-cost=100000", "-o", hard)[0] == 0
     words = [SCRIPT, "solve", hard, "--weights", "max", "--time-limit", "100", "--json"]
     with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as child:
         assert child.stderr and child.stderr.readline().startswith(b"note: ")

@@ -22,7 +22,8 @@ pub struct Files {
     pub files: Vec<PathBuf>,
 }
 
-/// The files of a command whose only written form is a map.
+// The files of a command whose only written form is a map. A doc comment here would replace the
+// description of each command that has them.
 #[derive(Args)]
 pub struct MapOutputs {
     /// Also write the links of a map to a .geojson or .gpkg file. It repeats

@@ -70,6 +70,17 @@ fn the_examples_run() {
 }
 
 #[test]
+fn a_commands_help_starts_as_the_list_of_commands_describes_it() {
+    let folder = Folder::new();
+    let list = folder.run("--help").succeeds().stdout;
+    for command in COMMANDS {
+        let help = folder.run(&format!("{command} --help")).succeeds().stdout;
+        let start: String = help.chars().take(25).collect();
+        assert!(list.contains(&start), "{command}: {start}");
+    }
+}
+
+#[test]
 fn each_command_has_a_man_page_with_its_flags() {
     let folder = Folder::new();
     folder.run("man pages/man1").succeeds();
