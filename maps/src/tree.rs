@@ -24,13 +24,10 @@ pub fn read_tree(path: &Path, instance: &Instance, options: &ReadOptions) -> Res
     };
     let name = path.display().to_string();
     let plain = ReadOptions::default();
-    let mut layer = format::open(form, bytes, &name, Some(path), &choice, &plain)?;
-    // An explanation also holds the links that were not chosen.
-    if let Some(column) = shared::place_of(&layer.properties.labels(), "chosen") {
-        let is_kept = |&feature: &usize| layer.cell(feature, column).as_deref() != Some("false");
-        layer.keep(&Vec::from_iter((0..layer.shapes.len()).filter(is_kept)));
-    }
-    edges(&layer, instance)
+    edges(
+        &format::open(form, bytes, &name, Some(path), &choice, &plain)?,
+        instance,
+    )
 }
 
 fn edges(layer: &Layer, instance: &Instance) -> Result<Vec<EdgeId>> {
