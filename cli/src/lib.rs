@@ -28,11 +28,11 @@
 //! The default feature `cli` builds the command. With `default-features = false` a program does
 //! without the command's dependencies.
 
-mod budgets;
 // The command uses the library as any other program does, by its name.
 #[cfg(feature = "cli")]
 extern crate self as owatree;
 
+mod budgets;
 mod certificate;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
@@ -50,14 +50,16 @@ mod solve;
 mod values;
 mod verify;
 
-pub use certificate::*;
+pub use certificate::{
+    Certificate, CertificateReader, Checked, Refusal, can_certify, certify, check,
+};
 pub use compare::{Attempt, Comparison, compare};
 pub use enumerate::{Enumeration, enumerate};
 pub use error::Error;
-pub use explain::*;
-pub use front::*;
+pub use explain::{Corner, Explanation, Price, Stage, explain, explain_in_stages};
+pub use front::{Cover, Front, FrontFormat, FrontStatus, Point, front, write_front};
 pub use generate::{Costs, Recipe, Shape, generate};
-pub use maps::*;
+pub use maps::{Crs, Layer, MapOptions, Overlay};
 pub use method::Method;
 pub use options::Options;
 pub use owatree_bnb as bnb;

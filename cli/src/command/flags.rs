@@ -63,8 +63,9 @@ const BUDGET: &[Flag] = &[(
 const SEARCH: &[Flag] = &[
     (
         "engine",
-        "bnb|kbest|milp",
-        "Branch and bound, trees in order of mean cost, or HiGHS [default: bnb]",
+        "bnb|kbest|milp|cover",
+        "Branch and bound, trees in order of mean cost, HiGHS, or the best tree of a cover of the \
+         Pareto front [default: bnb]",
     ),
     (
         "bound",
@@ -84,7 +85,8 @@ const SEARCH: &[Flag] = &[
     (
         "memory-limit",
         "SIZE",
-        "The most that kbest may store, in bytes or as in 500MiB [default: 2GiB]",
+        "The most that may be stored of alternatives, a front, a proof or kbest's trees, in bytes \
+         or as in 500MiB [default: 2GiB]",
     ),
     (
         "threads",
