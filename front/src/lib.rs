@@ -1,9 +1,9 @@
 //! Pareto fronts and covers of spanning trees.
 //!
-//! A tree *dominates* another if it costs no more in any scenario, and less in some. [`front`] finds
-//! one tree for each vector of totals that no tree dominates, or with an epsilon a *cover*: a few
-//! trees that come within that share of every tree. [`Cover`] is the engine that returns a cover's
-//! best tree.
+//! A tree *dominates* another if it costs no more in any scenario, and less in some. [`front`]
+//! finds one tree for each vector of totals that no tree dominates, or with an epsilon a *cover*: a
+//! few trees that come within that share of every tree. [`Cover`] is the engine that returns a
+//! cover's best tree.
 //!
 //! ```
 //! use owatree_core::{Cost, Instance, Limits, Problem, Silent};

@@ -87,8 +87,8 @@ fn mix(rows: &[Vec<f64>], shares: &[f64]) -> Option<Vec<f64>> {
     Some(mixed)
 }
 
-/// The planes and the trees so far. The LP has a row for each budget, and then for each plane, whose
-/// heights enter as (height − floor) / unit.
+/// The planes and the trees so far. The LP has a row for each budget, and then for each plane,
+/// whose heights enter as (height − floor) / unit.
 struct Game {
     tableau: Tableau,
     planes: Vec<Vec<f64>>,

@@ -73,10 +73,11 @@ pub struct Solution {
     /// the optimum.
     pub tolerance: Number,
     /// The best trees in order, `tree` first, if alternatives were asked for. Otherwise it is
-    /// empty. It has fewer than were asked for if there are no more, or if the status names a limit.
+    /// empty. It has fewer than were asked for if there are no more, or if the status names a
+    /// limit.
     pub alternatives: Vec<Tree>,
-    /// Whether no tree outside `alternatives` is better than one in it, to the tolerance. That holds
-    /// if the status is optimal, and may hold of a list that a limit cut short.
+    /// Whether no tree outside `alternatives` is better than one in it, to the tolerance. That
+    /// holds if the status is optimal, and may hold of a list that a limit cut short.
     #[serde(default)]
     pub alternatives_proved: bool,
     /// The name of the engine that ran.

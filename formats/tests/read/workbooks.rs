@@ -163,7 +163,8 @@ fn an_amount_in_a_format_with_letters_is_no_date() {
     );
 }
 
-/// A workbook in which the cells that `sheet` gives the value 77 have a number format, and `values`.
+/// A workbook in which the cells that `sheet` gives the value 77 have a number format, and
+/// `values`.
 fn formatted(text: &str, properties: &str, code: &str, values: &[&str]) -> Vec<u8> {
     let styles = format!(
         r#"<styleSheet><numFmts><numFmt numFmtId="164" formatCode="{code}"/></numFmts>

@@ -1,8 +1,8 @@
 //! One node of the search: the trees of a minor that lie in some boxes.
 //!
 //! A node drops the boxes that lie below a plane, and fixes edges by their reduced costs. Then it
-//! is [settled](super::settle) if that is little work. Otherwise it shares its boxes out between two nodes, each of
-//! which can fix more, or at last branches on an edge.
+//! is [settled](super::settle) if that is little work. Otherwise it shares its boxes out between
+//! two nodes, each of which can fix more, or at last branches on an edge.
 
 use owatree_bnb::graph::{EdgeState, Minor, MinorEdge, ModelEdge};
 use rayon::prelude::*;

@@ -73,8 +73,8 @@ impl<P: Packed> Search<'_, P> {
         planes.flatten().collect()
     }
 
-    /// Searches locally, and returns the boxes that are left. It adds about `count` planes where the
-    /// points and the boxes are.
+    /// Searches locally, and returns the boxes that are left. It adds about `count` planes where
+    /// the points and the boxes are.
     fn find_most_points(&mut self, planes: &mut Vec<Plane>, count: usize) -> Boxes<P> {
         let q = self.network.scenario_count();
         let aims = if q > FEW_SCENARIOS { 0 } else { count / 2 };

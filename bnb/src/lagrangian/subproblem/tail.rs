@@ -5,9 +5,9 @@
 //!
 //! A node may hold only the trees whose threshold lies in a range from a to b. Let H be a
 //! scenario's bill with all the free edges. Lacking one edge whose deviation is H − a or more puts
-//! that bill at or below the threshold, so cutting the deviation down to H − a, from the top, leaves
-//! every tree its value. A mix of trees can no longer escape the tail by giving up a little of an
-//! edge, and that is what raises the bound.
+//! that bill at or below the threshold, so cutting the deviation down to H − a, from the top,
+//! leaves every tree its value. A mix of trees can no longer escape the tail by giving up a little
+//! of an edge, and that is what raises the bound.
 //!
 //! For any μ with 0 ≤ μ ≤ p, such a tree is worth at least L + Σ μ·D + (1 − Σ μ)·t. With a or b in
 //! place of t, whichever gives less, that is a plane.

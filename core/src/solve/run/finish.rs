@@ -45,8 +45,8 @@ impl Run<'_> {
         }
     }
 
-    /// Checks and values the entries in their order, and frees each. Also gives the limit that had no
-    /// room for the rest, if one had none: the plan knew only the model, and not the machine.
+    /// Checks and values the entries in their order, and frees each. Also gives the limit that had
+    /// no room for the rest, if one had none: the plan knew only the model, and not the machine.
     fn trees_of(
         &self,
         problem: &Problem,

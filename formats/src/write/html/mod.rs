@@ -62,9 +62,9 @@ impl Report<'_> {
 
 /// Writes the report: the tree, each scenario's totals, the course of the search, and the edges.
 ///
-/// The tree is drawn on its map, or else at `coordinates` if there is one for each vertex, in order,
-/// with y pointing up. The page is a whole document: to embed it in another, put it in the `srcdoc`
-/// of an `iframe`.
+/// The tree is drawn on its map, or else at `coordinates` if there is one for each vertex, in
+/// order, with y pointing up. The page is a whole document: to embed it in another, put it in the
+/// `srcdoc` of an `iframe`.
 pub fn html(
     problem: &Problem,
     solution: &Solution,
