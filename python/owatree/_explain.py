@@ -23,6 +23,9 @@ if TYPE_CHECKING:
 
     from ._inputs import Graph
 
+#: The most seconds to wait after Ctrl-C, as each price still needs its bound and its first tree.
+_LAST_PASS = 30
+
 
 @dataclass(frozen=True)
 class Price:
@@ -168,4 +171,4 @@ def explain(graph: Graph, *, progress: Callback | None = None, **options: Unpack
     def work() -> Explanation:
         return Explanation(question, _native.explain.search(run, question.problem))
 
-    return watched(work, tick=tick, stop=run.stop, salvage=Interrupted)
+    return watched(work, tick=tick, stop=run.stop, salvage=Interrupted, extra_grace=_LAST_PASS)

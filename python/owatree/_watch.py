@@ -18,10 +18,12 @@ def watched(
     tick: Callable[[], None] = lambda: None,
     stop: Callable[[], None] = lambda: None,
     salvage: Callable[[T], BaseException] | None = None,
+    extra_grace: float = 0,
 ) -> T:
     """Returns `work()`, calling `tick` in the meantime.
 
     Any exception in this thread calls `stop`. After Ctrl-C, `salvage` makes the exception from the work's result.
+    `extra_grace` is for work that has more to do once it is stopped. A second Ctrl-C ends that wait.
     """
     future: Future[T] = Future()
 
@@ -37,7 +39,7 @@ def watched(
             tick()
     except BaseException as error:
         stop()
-        has_result = wait([future], _GRACE).done and future.exception() is None
+        has_result = wait([future], _GRACE + extra_grace).done and future.exception() is None
         if salvage and has_result and isinstance(error, KeyboardInterrupt):
             raise salvage(future.result()) from None
         raise

@@ -97,8 +97,13 @@ def test_a_limit_or_a_callback_leaves_an_interval_for_each_price(endless: Any) -
 
 
 def test_ctrl_c_hands_over_the_explanation_so_far(endless: Any) -> None:
-    with pytest.raises(owatree.Interrupted) as caught:
-        owatree.explain(endless, weights="max", progress=lambda moment: signal.raise_signal(signal.SIGINT))
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt) as caught:
+            owatree.explain(endless, weights="max", progress=lambda moment: signal.raise_signal(signal.SIGINT))
+    finally:
+        signal.signal(signal.SIGINT, earlier)
+    assert isinstance(caught.value, owatree.Interrupted)
     assert isinstance(caught.value.result, owatree.Explanation)
     assert has_honest_intervals(caught.value.result)
 
