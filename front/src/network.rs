@@ -1,5 +1,7 @@
 //! The graph whose front is searched, and its minors.
 
+use std::collections::HashSet;
+
 use owatree_bnb::graph::{DisjointSets, EdgeState, Minor, MinorEdge, ModelEdge};
 
 /// The rule of dominance looks at no more pairs of edges than this. The edges that it has not come
@@ -37,6 +39,12 @@ impl Network {
     pub(crate) fn costs(&self, edge: ModelEdge) -> &[i64] {
         let q = self.scenario_count();
         &self.costs[edge.index() * q..][..q]
+    }
+
+    /// Whether a row of costs is shared by two edges or more, on average.
+    pub(crate) fn has_many_ties(&self) -> bool {
+        let rows: HashSet<_> = self.costs.chunks_exact(self.scenario_count()).collect();
+        2 * rows.len() <= self.whole.edge_count()
     }
 
     /// The totals of a tree of a minor, with the minor's base.

@@ -73,7 +73,7 @@ impl Tuning {
                 width: 16,
                 work: 50_000_000,
                 few_boxes: 256,
-                most_boxes: 20_000,
+                most_boxes: (2_500_000 / q.saturating_pow(3)).max(8),
                 ..usual
             },
         }

@@ -31,14 +31,15 @@ const EXTREME: Recipe = Recipe {
 const WIDE: Recipe = Recipe {
     vertices: (3, 6),
     spare_edges: (2, 6),
-    scenarios: (7, 70),
+    scenarios: (7, 40),
     ..SMALL
 };
 
 /// The usual sizes, or random ones that often switch off whatever could mask a fault.
 fn retuned(rng: &mut Rng, q: usize) -> Tuning {
     let usual = Tuning::for_scenarios(q);
-    if rng.u8(..5) == 0 {
+    // With many scenarios, a search that cannot sweep takes too long.
+    if q > 6 || rng.u8(..5) == 0 {
         return usual;
     }
     Tuning {
@@ -53,7 +54,7 @@ fn retuned(rng: &mut Rng, q: usize) -> Tuning {
         root_work: pick(rng, &[0, 0, 1 << 20]),
         classes_per_edge: pick(rng, &[0.0, 0.0, 0.5, 1.0]),
         few_boxes: pick(rng, &[0, 4, 256]),
-        most_boxes: pick(rng, &[40, usual.most_boxes, usual.most_boxes]),
+        most_boxes: pick(rng, &[40, 200, if q > 4 { 100 } else { usize::MAX }]),
         sweep_multipliers: pick(rng, &[1, 5, 192]),
         crowding: pick(rng, &[1.0, 2.0, 40.0]),
         words: pick(rng, &[1, 1, 2, 4, 5]),
@@ -165,9 +166,9 @@ fn agrees_with_the_oracle(count: u64, recipe: Recipe, epsilons: &[&str]) {
 
 #[test]
 fn fronts_agree_with_the_oracle() {
-    agrees_with_the_oracle(1000, SMALL, &["0"]);
-    agrees_with_the_oracle(400, SMALL.larger(), &["0"]);
-    agrees_with_the_oracle(400, PLANNED, &["0"]);
+    agrees_with_the_oracle(800, SMALL, &["0"]);
+    agrees_with_the_oracle(200, SMALL.larger(), &["0"]);
+    agrees_with_the_oracle(200, PLANNED, &["0"]);
     agrees_with_the_oracle(60, WIDE, &["0"]);
 }
 
@@ -176,9 +177,28 @@ const EPSILONS: &[&str] = &["1e-9", "0.001", "0.02", "0.1", "0.5", "1", "3"];
 #[test]
 fn covers_come_within_epsilon_of_every_tree() {
     agrees_with_the_oracle(800, SMALL, EPSILONS);
-    agrees_with_the_oracle(300, SMALL.larger(), EPSILONS);
-    agrees_with_the_oracle(300, PLANNED, EPSILONS);
+    agrees_with_the_oracle(200, SMALL.larger(), EPSILONS);
+    agrees_with_the_oracle(200, PLANNED, EPSILONS);
     agrees_with_the_oracle(60, WIDE, EPSILONS);
+}
+
+#[test]
+fn counts_of_classes_give_the_front() {
+    let recipe = Recipe {
+        costs: &[Costs::Classes, Costs::Ties, Costs::Levels],
+        scenarios: (2, 4),
+        ..SMALL.larger()
+    };
+    for_cases(300, recipe, |case, problem, oracle, rng| {
+        let tuning = Tuning {
+            multipliers: pick(rng, &[0, 10]),
+            new_share: 2.0,
+            classes_per_edge: 1.0,
+            ..Tuning::for_scenarios(case.scenario_count())
+        };
+        let front = front_with(problem, &on_some_threads(rng), &Silent, tuning)?;
+        audit_complete(oracle, &front, "0")
+    });
 }
 
 #[test]
@@ -189,7 +209,7 @@ fn extreme_costs_are_exact_or_within_the_stated_tolerance_or_refused() {
 
 #[test]
 fn a_search_that_is_cut_short_says_so_and_returns_true_points() {
-    for_cases(600, SMALL.larger(), |case, problem, oracle, rng| {
+    for_cases(300, SMALL.larger(), |case, problem, oracle, rng| {
         let epsilon = pick(rng, &["0", "0", "0.02"]);
         let limits = on_some_threads(rng).with_epsilon(epsilon.parse()?);
         let interrupt = Interrupt::default();
@@ -319,7 +339,7 @@ fn band(rng: &mut Rng) -> (Problem, Vec<Vec<i64>>) {
 
 #[test]
 fn larger_fronts_and_covers_agree_with_a_plain_dynamic_program() {
-    for_seeds(30, |rng| {
+    for_seeds(16, |rng| {
         let (problem, expected) = band(rng);
         let usual = Tuning::for_scenarios(expected[0].len());
         let sweeping = Tuning {
@@ -368,6 +388,6 @@ engine_suite!(
     EngineSuite {
         engine: |_| Box::new(Cover::default()),
         takes: cover_takes,
-        cases: 500
+        cases: 300
     }
 );

@@ -143,6 +143,8 @@ impl Grid {
                 *node += axis.node(totals[place] + change) * axis.stride;
             }
         }
+        // Without this the compiler works lane by lane.
+        std::hint::black_box(&mut nodes);
         let mut passing = 0;
         for (lane, &node) in nodes.iter().enumerate() {
             let last = totals[AXES] + changes[AXES][lane];

@@ -189,6 +189,11 @@ impl<P: Packed> Layout<P> {
         self.fields.iter().map(range).collect()
     }
 
+    /// The greatest total of these points in each scenario, or zeros if there are none.
+    pub(crate) fn highest<'a>(&self, points: impl Iterator<Item = &'a P> + Clone) -> P {
+        self.pack(self.ranges(points).into_iter().map(|[_, high]| high))
+    }
+
     /// The place of the first of `points` that is at least `low` in every scenario.
     #[inline]
     pub(crate) fn first_above(&self, low: &P, points: &[P]) -> Option<usize> {

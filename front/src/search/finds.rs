@@ -63,9 +63,9 @@ impl<P: Packed> Search<'_, P> {
         })
     }
 
-    /// Tells whether to keep a tree with these totals, and if so shrinks the boxes by it. It is
-    /// kept if `covered`, a point that it stands for, lies in a box of the node.
-    pub(super) fn claim(&self, node: &mut Node<P>, totals: &P, covered: &P) -> bool {
+    /// Tells whether to keep a tree with these totals, and if so adds it to the cuts. It is kept if
+    /// `covered`, a point that it stands for, lies in a box of the node.
+    pub(super) fn claim(&self, node: &Node<P>, totals: &P, covered: &P) -> bool {
         if self.is_known(covered) || !node.boxes.hold(&self.layout, covered) {
             return false;
         }
@@ -76,8 +76,6 @@ impl<P: Packed> Search<'_, P> {
         if is_new {
             cuts.push(self.reach.of(&self.layout, totals, 1.0));
         }
-        drop(cuts);
-        self.catch_up(node);
         is_new
     }
 
@@ -91,6 +89,7 @@ impl<P: Packed> Search<'_, P> {
         if self.claim(node, &totals, &totals) {
             self.store(totals, node.whole_tree(tree));
         }
+        self.catch_up(node);
     }
 
     /// Keeps a tree of the node if it covers a good part of one of its boxes. For a box that barely
@@ -105,6 +104,7 @@ impl<P: Packed> Search<'_, P> {
         if self.claim(node, &totals, &covered) {
             self.store(totals, node.whole_tree(tree));
         }
+        self.catch_up(node);
     }
 
     pub(super) fn offer_plane(&self, node: &mut Node<P>, plane: &Plane) {

@@ -19,6 +19,17 @@ const ROUND: usize = 30_000;
 const SMALL_ROUND: usize = 100;
 const NO_SWAP: [u32; 2] = [u32::MAX; 2];
 
+/// How far a local search goes.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Effort {
+    /// It tries the swaps of one new point in this many.
+    pub(super) stride: usize,
+    /// It ends once the share of new points falls below this.
+    pub(super) new_share: f64,
+    /// It also ends at this many points.
+    pub(super) enough: usize,
+}
+
 /// The edges that are tried on the trees that are nearest to one plane.
 struct Neighbourhood {
     weights: Multiplier,
@@ -40,14 +51,8 @@ struct Origin {
 type Point<P> = Tagged<P, Origin>;
 
 impl<P: Packed> Search<'_, P> {
-    /// Searches from the trees of these planes, until few points are new or there are `enough`.
-    /// `haste` multiplies the stride, and its cube the share that counts as few.
-    pub(super) fn search_locally(
-        &self,
-        planes: &[Plane],
-        enough: usize,
-        haste: usize,
-    ) -> Archive<P> {
+    /// Searches from the trees of these planes, until few points are new or there are enough.
+    pub(super) fn search_locally(&self, planes: &[Plane], effort: Effort) -> Archive<P> {
         let layout = &self.layout;
         let whole = &self.network.whole;
         let mut archive = Archive::new(whole.edge_count());
@@ -77,13 +82,12 @@ impl<P: Packed> Search<'_, P> {
             self.count_points(points.len(), archive.bytes_each(&self.top));
             let is_new = |point: &&mut Point<P>| !point.tag.is_explored;
             let new_count = points.iter_mut().filter(is_new).count();
-            let is_slow =
-                (new_count as f64) < self.tuning.new_share * (haste.pow(3) * points.len()) as f64;
-            if new_count == 0 || is_slow || points.len() >= enough || self.should_stop() {
+            let is_slow = (new_count as f64) < effort.new_share * points.len() as f64;
+            if new_count == 0 || is_slow || points.len() >= effort.enough || self.should_stop() {
                 break;
             }
             // Neighbouring points have much the same neighbours, so a part of them will do.
-            let wanted = (new_count / (haste * self.tuning.stride)).max(SMALL_ROUND);
+            let wanted = (new_count / effort.stride).max(SMALL_ROUND);
             let room = self.memory_limit / (4096 * self.top.bytes()) + 1;
             let mark = |point: &mut Point<P>| {
                 point.tag.is_explored = true;
@@ -109,6 +113,10 @@ impl<P: Packed> Search<'_, P> {
             };
             let shares = chosen.par_chunks(SHARE);
             let found: Vec<_> = shares.map(|share| neighbours(&round, share)).collect();
+            // Filtering them would delay the answer.
+            if self.should_stop() {
+                break;
+            }
             points.extend(found.into_iter().flatten());
             // The sort is stable, so a point that is known keeps its tree.
             points.par_sort_by(|a, b| a.totals.cmp(&b.totals));

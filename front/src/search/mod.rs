@@ -75,6 +75,8 @@ struct Search<'a, P> {
     tuning: Tuning,
     run: &'a Run<'a>,
     memory_limit: usize,
+    /// Ties hide points from the local search, and keep reduced costs from fixing edges.
+    has_many_ties: bool,
     /// No tree is below `ideal` or above `top` in any scenario.
     ideal: P,
     top: P,
@@ -100,6 +102,7 @@ impl<P: Packed> Search<'_, P> {
             tuning,
             run,
             memory_limit: run.limits().memory_limit(),
+            has_many_ties: network.has_many_ties(),
             ideal: layout.zero(),
             top: layout.pack(largest),
             layout,

@@ -97,14 +97,15 @@ impl<P: Packed> Search<'_, P> {
             let Some(survey) = self.survey(&mut node, &mut prober) else {
                 break;
             };
-            let is_crowded = node.is_crowded
-                || self.reach.is_exact() && self.network.scenario_count() > FEW_SCENARIOS;
+            let is_crowded = self.is_crowded(&node);
             // While points are still easy to find, the boxes are far too large to go through.
             let is_filling = !is_crowded && node.finds > finds && self.is_unfinished(&node);
             if is_filling && self.reach.is_exact() {
                 continue;
             }
-            if !is_filling && node.work >= next_sweep {
+            // With many scenarios, though, filling makes more boxes than a small graph has trees.
+            let is_first_try = node.is_root && self.network.scenario_count() > FEW_SCENARIOS;
+            if (!is_filling || is_first_try) && node.work >= next_sweep {
                 if self.settle(&mut node, &survey.boxes) {
                     break;
                 }
@@ -122,6 +123,11 @@ impl<P: Packed> Search<'_, P> {
             }
         }
         node.work
+    }
+
+    /// Whether the node's boxes are too coarse to be worth sharing out.
+    pub(super) fn is_crowded(&self, node: &Node<P>) -> bool {
+        node.is_crowded || self.reach.is_exact() && self.network.scenario_count() > FEW_SCENARIOS
     }
 
     /// Whether it is worth looking for more points before going through the node's boxes.

@@ -5,6 +5,7 @@ use std::sync::Mutex;
 use fastrand::Rng;
 use rayon::prelude::*;
 
+use super::local::Effort;
 use super::node::Node;
 use super::planes::{Plane, Prober, multiplier, spread_shares};
 use super::{FEW_SCENARIOS, Search};
@@ -73,11 +74,11 @@ impl<P: Packed> Search<'_, P> {
         planes.flatten().collect()
     }
 
-    /// Searches locally, and returns the boxes that are left. It adds about `count` planes where
-    /// the points and the boxes are.
+    /// Searches locally, and returns the boxes that are left. To the `count` planes it adds some
+    /// where the points and the boxes are.
     fn find_most_points(&mut self, planes: &mut Vec<Plane>, count: usize) -> Boxes<P> {
         let q = self.network.scenario_count();
-        let aims = if q > FEW_SCENARIOS { 0 } else { count / 2 };
+        let aims = if q > FEW_SCENARIOS { 0 } else { count / 4 };
         // The hull may be nearly flat, and then most of it belongs to a few directions.
         let mut random = Rng::with_seed(0);
         let between_trees = |_| {
@@ -93,14 +94,11 @@ impl<P: Packed> Search<'_, P> {
             self.aim_at_all(&targets, planes);
         }
 
-        let enough = if q > FEW_SCENARIOS {
-            ENOUGH_POINTS
-        } else {
-            usize::MAX
-        };
-        // One sweep of the whole graph gains little from the last points.
-        let is_narrow = q > 2 && Order::find(&self.network.whole, self.tuning.width, 4).is_some();
-        let archive = self.search_locally(planes, enough, if is_narrow { 2 } else { 1 });
+        let archive = self.search_locally(planes, self.effort());
+        if self.should_stop() {
+            self.archive = Mutex::new(archive);
+            return Boxes::new(Vec::new());
+        }
         let size = (64 * archive.points.len())
             .min(1 << 22)
             .min(self.memory_limit / 16);
@@ -118,6 +116,36 @@ impl<P: Packed> Search<'_, P> {
         self.known = Some((archive.totals().cloned().collect(), grid));
         self.archive = Mutex::new(archive);
         boxes
+    }
+
+    fn effort(&self) -> Effort {
+        let q = self.network.scenario_count();
+        let usual = Effort {
+            stride: self.tuning.stride,
+            new_share: self.tuning.new_share,
+            enough: if q > FEW_SCENARIOS {
+                ENOUGH_POINTS
+            } else {
+                usize::MAX
+            },
+        };
+        if self.has_many_ties {
+            let new_share = usual.new_share.powi(2);
+            Effort {
+                stride: 1,
+                new_share,
+                ..usual
+            }
+        } else if q > 2 && Order::find(&self.network.whole, self.tuning.width, 4).is_some() {
+            // One sweep of the whole graph gains little from the last points.
+            Effort {
+                stride: 2 * usual.stride,
+                new_share: 8.0 * usual.new_share,
+                ..usual
+            }
+        } else {
+            usual
+        }
     }
 
     /// In two scenarios, adds planes between neighbours whose trees differ much, until there are

@@ -9,8 +9,8 @@ use crate::counts::{Classes, CountedTree, HalfSpace};
 use crate::points::{Packed, Tagged, weigh};
 use crate::sweep::{Allowance, Known, LANES, MOST_SECTORS, Order, SEATS, Sweep};
 
-/// Counting may take this many times a sweep's work, since with few classes all else is far slower.
-const COUNTING_FAVOUR: usize = 10;
+/// With many ties, splitting a node gains little. So it may take this many times the usual work.
+const TIES_FAVOUR: usize = 10;
 /// The most work that a cover's sweep starts with.
 const COVER_WORK: usize = 30_000;
 /// In an exact front, the trees of a node shrink the boxes only if it has at most this many.
@@ -36,7 +36,17 @@ impl<P: Packed> Search<'_, P> {
             crowding: self.tuning.crowding,
             should_stop: &|| self.should_stop(),
         };
-        self.count(node, boxes, &allowance) || self.sweep(node, boxes, &allowance)
+        let favoured = Allowance {
+            work: TIES_FAVOUR * work,
+            ..allowance
+        };
+        let is_favoured = self.has_many_ties && self.reach.is_exact();
+        self.count(node, boxes, &favoured)
+            || self.sweep(
+                node,
+                boxes,
+                if is_favoured { &favoured } else { &allowance },
+            )
     }
 
     fn count(&self, node: &mut Node<P>, boxes: &[Assigned<P>], allowance: &Allowance<'_>) -> bool {
@@ -61,12 +71,8 @@ impl<P: Packed> Search<'_, P> {
             let weight = weigh(space.weights, room.map(|(total, base)| total - base));
             space.limit = space.limit.max(weight * widening(&minor));
         }
-        let allowance = Allowance {
-            work: COUNTING_FAVOUR * allowance.work,
-            ..*allowance
-        };
-        let trees = classes.front(&self.layout, &spaces, &allowance);
-        node.work += classes.work / COUNTING_FAVOUR;
+        let trees = classes.front(&self.layout, &spaces, allowance);
+        node.work += classes.work / TIES_FAVOUR;
         let mut tree = CountedTree::new(&classes);
         let keep = |trees: Vec<_>| self.keep(node, &trees, |counts| tree.with(counts));
         trees.map(keep).is_some()
@@ -97,7 +103,7 @@ impl<P: Packed> Search<'_, P> {
             base: self.layout.pack(node.minor.base.iter().copied()),
         });
         let trees = sweep.run(known.as_ref(), allowance);
-        node.work += sweep.work;
+        node.work += sweep.work / if self.has_many_ties { TIES_FAVOUR } else { 1 };
         node.has_holes |= trees.is_none();
         let keep = |trees: Vec<_>| self.keep(node, &trees, |&trail| sweep.edges(trail));
         trees.map(keep).is_some()
@@ -123,13 +129,13 @@ impl<P: Packed> Search<'_, P> {
     /// Keeps those of a node's trees that are needed. Their totals leave out the minor's base.
     fn keep<T, E: IntoIterator<Item = MinorEdge>>(
         &self,
-        node: &mut Node<P>,
+        node: &Node<P>,
         trees: &[Tagged<P, T>],
         mut edges: impl FnMut(&T) -> E,
     ) {
         let base = self.layout.pack(node.minor.base.iter().copied());
-        let shrinks =
-            !self.reach.is_exact() || node.boxes.len() <= SHRUNK_BOXES && !node.is_crowded;
+        let is_small = node.boxes.len() <= SHRUNK_BOXES && !self.is_crowded(node);
+        let shrinks = is_small || !self.reach.is_exact();
         for (at, some) in trees.chunks(256).enumerate() {
             // What an exact search has found is worth keeping even after a stop.
             if shrinks && at > 0 && self.should_stop() {

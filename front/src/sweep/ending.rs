@@ -84,7 +84,7 @@ impl<P: Packed> Sweep<'_, P> {
         };
         let lists = shares.par_iter().try_fold(Vec::new, gather);
         let mut trees = lists.collect::<Option<Vec<_>>>()?.concat();
-        trees.par_sort_unstable_by(|a, b| a.totals.cmp(&b.totals));
+        trees.sort_unstable_by(|a, b| a.totals.cmp(&b.totals));
         Filter::new(true).run(layout, &mut trees);
         Some(trees)
     }

@@ -10,64 +10,26 @@ mod ending;
 mod order;
 mod partition;
 mod region;
+mod step;
+mod trail;
 
-use multiversion::multiversion;
 use owatree_bnb::graph::{Minor, MinorEdge};
 use rayon::prelude::*;
 
 pub(crate) use self::bounds::LANES;
-use self::bounds::{Components, Matrix, UNREACHED};
 pub(crate) use self::ending::Known;
 pub(crate) use self::order::{Order, SEATS};
 use self::partition::Partition;
 use self::region::Sieve;
 pub(crate) use self::region::{CLUSTERS, Sector};
+use self::step::{Buffers, advance};
+pub(crate) use self::trail::MOST_SECTORS;
+use self::trail::{MOST_HELD, RECENT, Trail};
 use crate::network::Network;
-use crate::points::{Filter, Layout, Packed, Tagged};
+use crate::points::{Layout, Packed, Tagged};
 
-/// The most sectors that a sweep searches.
-pub(crate) const MOST_SECTORS: usize = 24;
-/// A forest holds this many of its latest decisions itself.
-const RECENT: usize = 16;
 /// A thread takes about this many forests at a time.
 const SHARE: usize = 1024;
-
-/// The most forests in one step, each of which a trail has to be able to point to.
-const MOST_HELD: usize = 1 << (u64::BITS as usize - MOST_SECTORS - RECENT);
-
-/// A forest's decisions, and where it may still end. From the lowest bit up, it has:
-///
-/// - one bit for each sector that one of its completions may lie in,
-/// - one bit for each step since the last checkpoint,
-/// - the place of its earlier decisions in that checkpoint.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Trail(u64);
-
-impl Trail {
-    const SECTORS: u64 = (1 << MOST_SECTORS) - 1;
-
-    fn sectors(self) -> u64 {
-        self.0 & Self::SECTORS
-    }
-
-    fn recent(self) -> u32 {
-        (self.0 >> MOST_SECTORS) as u32 % (1 << RECENT)
-    }
-
-    fn earlier(self) -> usize {
-        (self.0 >> (MOST_SECTORS + RECENT)) as usize
-    }
-
-    /// The bit that records that this step's edge was taken.
-    fn taken(step: usize) -> u64 {
-        1 << (MOST_SECTORS + step % RECENT)
-    }
-
-    /// The trail that goes on from this one, which is at this place in a checkpoint.
-    fn saved_at(self, place: usize) -> Self {
-        Self(self.sectors() | (place as u64) << (MOST_SECTORS + RECENT))
-    }
-}
 
 type Forest<P> = Tagged<P, Trail>;
 
@@ -153,7 +115,7 @@ impl<'a, P: Packed> Sweep<'a, P> {
     ) -> Option<Vec<Tree<P>>> {
         let empty = Forest {
             totals: self.layout.zero(),
-            tag: Trail((1 << self.sieves.len()) - 1),
+            tag: Trail::start(self.sieves.len()),
         };
         let mut parts = vec![Part {
             forests: vec![empty],
@@ -279,44 +241,6 @@ fn shares<'a, 'p, P>(transitions: &'a [Transition<'p, P>]) -> Vec<&'a [Transitio
     shares
 }
 
-struct Buffers<P> {
-    matrix: Box<Matrix>,
-    arrived: Vec<Forest<P>>,
-    merged: Vec<Forest<P>>,
-    spare: Vec<Forest<P>>,
-    filter: Filter<P>,
-}
-
-impl<P: Packed> Buffers<P> {
-    fn new() -> Self {
-        Self {
-            matrix: Box::new([[UNREACHED; SEATS]; SEATS]),
-            arrived: Vec::new(),
-            merged: Vec::new(),
-            spare: Vec::new(),
-            filter: Filter::new(true),
-        }
-    }
-}
-
-/// What the tests of one kind of transition have come to in this step. Many steps raise few bounds,
-/// and a forest that is not tested now can still fail later.
-#[derive(Clone, Copy, Default)]
-struct Yield {
-    transitions: usize,
-    tested: usize,
-    failed: usize,
-}
-
-impl Yield {
-    /// Counts a transition. A sample of them is always tested.
-    #[inline(always)]
-    fn is_worth_testing(&mut self) -> bool {
-        self.transitions += 1;
-        self.transitions % 8 == 1 || self.tested <= 8 * self.failed
-    }
-}
-
 /// The places of the bits that are set.
 #[inline(always)]
 fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
@@ -325,95 +249,6 @@ fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
         bits &= bits.wrapping_sub(1);
         place
     })
-}
-
-/// Makes the forests of these transitions, and keeps those that may still be needed.
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
-fn advance<P: Packed>(
-    sweep: &Sweep<'_, P>,
-    at: usize,
-    frontier: &[usize],
-    transitions: &[Transition<'_, P>],
-    buffers: &mut Buffers<P>,
-) -> Part<P> {
-    let layout = sweep.layout;
-    let Buffers {
-        matrix,
-        arrived,
-        merged,
-        spare,
-        filter,
-    } = buffers;
-    let count = transitions.iter().map(|way| way.forests.len()).sum();
-    let mut part = Part {
-        forests: Vec::with_capacity(count),
-        ends: Vec::new(),
-    };
-    let zero = layout.zero();
-    let mut completions = [UNREACHED; MOST_SECTORS];
-    let mut yields = [Yield::default(); 2];
-    for ways in transitions.chunk_by(|a, b| a.to == b.to) {
-        let mut completed = 0;
-        let mut lists = 0;
-        merged.clear();
-        for way in ways {
-            let (cost, taken) = match way.takes_edge {
-                true => (&sweep.costs[at], Trail::taken(at)),
-                false => (&zero, 0),
-            };
-            arrived.clear();
-            arrived.extend(way.forests.iter().map(|forest| Forest {
-                totals: forest.totals.plus(cost),
-                tag: Trail(forest.tag.0 | taken),
-            }));
-            let so_far = &mut yields[usize::from(way.takes_edge)];
-            if so_far.is_worth_testing() {
-                let needed = arrived
-                    .iter()
-                    .fold(0, |all, forest| all | forest.tag.sectors());
-                if needed & !completed != 0 {
-                    let components = Components::of(way.to, frontier);
-                    for sector in ones(needed & !completed) {
-                        let bundle = &sweep.sieves[sector].bundle;
-                        completions[sector] = bundle.completion(at, &components, matrix);
-                    }
-                    completed |= needed;
-                }
-                let mut kept = 0;
-                for at in 0..arrived.len() {
-                    let mut forest = arrived[at].clone();
-                    for sector in ones(forest.tag.sectors()) {
-                        let sieve = &sweep.sieves[sector];
-                        let passes =
-                            sieve.within_reach(layout, &forest.totals, &completions[sector]) != 0;
-                        forest.tag.0 ^= u64::from(!passes) << sector;
-                        so_far.tested += 1;
-                        so_far.failed += usize::from(!passes);
-                    }
-                    // Keeping it or not takes no branch, which would often be mispredicted.
-                    let is_kept = forest.tag.sectors() != 0;
-                    arrived[kept] = forest;
-                    kept += usize::from(is_kept);
-                }
-                arrived.truncate(kept);
-            }
-            lists += usize::from(!arrived.is_empty());
-            if merged.is_empty() {
-                std::mem::swap(merged, arrived);
-            } else if !arrived.is_empty() {
-                merge(merged, arrived, spare);
-                std::mem::swap(merged, spare);
-            }
-        }
-        if lists > 1 {
-            filter.run(layout, merged);
-        }
-        if lists > 0 {
-            part.forests.append(merged);
-            part.ends.push((ways[0].to, part.forests.len()));
-        }
-    }
-    part
 }
 
 /// Merges two lists that are in lexicographic order.

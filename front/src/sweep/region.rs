@@ -40,6 +40,8 @@ struct Cluster<P> {
 pub(super) struct Sieve<P> {
     pub(super) bundle: Bundle,
     clusters: Vec<Cluster<P>>,
+    /// The corner of a box around all the clusters.
+    around: P,
     /// What is taken from the leading bits of an excess to give its level.
     offsets: [i32; LANES],
     table: Box<[[Clusters; LEVELS]; LANES]>,
@@ -60,8 +62,7 @@ impl<P: Packed> Sieve<P> {
             corners
                 .iter_mut()
                 .for_each(|corner| *corner = corner.minus(&base));
-            let ranges = layout.ranges(corners.iter());
-            let around = layout.pack(ranges.iter().map(|range| range[1]));
+            let around = layout.highest(corners.iter());
             Cluster { corners, around }
         };
         let clusters: Vec<_> = sector.clusters.into_iter().map(cluster).collect();
@@ -76,6 +77,7 @@ impl<P: Packed> Sieve<P> {
         let mut sieve = Self {
             offsets: std::array::from_fn(offset),
             table: table.try_into().expect("it has that length"),
+            around: layout.highest(clusters.iter().map(|cluster| &cluster.around)),
             bundle,
             clusters,
         };
@@ -102,7 +104,7 @@ impl<P: Packed> Sieve<P> {
             let level = leading_bits(weights[lane] - self.bundle.least[lane]) - self.offsets[lane];
             levels[lane] = level.max(0).min(LEVELS as i32 - 1);
         }
-        // Without this the compiler works lane by lane, which makes a sweep a third slower.
+        // Without this the compiler works lane by lane.
         std::hint::black_box(&mut levels);
         levels
     }
@@ -110,6 +112,9 @@ impl<P: Packed> Sieve<P> {
     /// Whether a tree with these totals lies in one of the boxes.
     #[inline(always)]
     pub(super) fn holds(&self, layout: &Layout<P>, totals: &P) -> bool {
+        if !layout.at_most(totals, &self.around) {
+            return false;
+        }
         for cluster in ones(self.within_reach(layout, totals, &[0.0; LANES])) {
             let Cluster { corners, around } = &self.clusters[cluster];
             if layout.at_most(totals, around) && layout.any_above(totals, corners) {

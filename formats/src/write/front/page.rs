@@ -161,7 +161,7 @@ fn opening(front: &View<'_>, overview: &Overview) -> Markup {
                 h1 { (title) }
                 p { (points) " for " (front.graph()) ", found in " (duration(front.seconds)) }
             }
-            p #status.better[front.is_complete()] { (front.verdict()) }
+            p #status.optimal[front.is_complete()] { (front.verdict()) }
         }
         main {
             (remarks("warnings", "Check the input", &front.warnings()))
