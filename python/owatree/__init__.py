@@ -11,6 +11,7 @@ from . import _native
 from ._api import evaluate, inspect, solve, spanning_trees
 from ._certificate import Checked, check
 from ._explain import Corner, Explanation, Price, explain
+from ._front import Front, FrontProgress, front
 from ._inspection import Column, InputWarning, Inspection
 from ._results import Evaluation, Interrupted, Progress, Result, Tree
 from ._verify import Program, Verification, verify
@@ -22,6 +23,8 @@ __all__ = [
     "Corner",
     "Evaluation",
     "Explanation",
+    "Front",
+    "FrontProgress",
     "InputWarning",
     "Inspection",
     "Interrupted",
@@ -34,6 +37,7 @@ __all__ = [
     "check",
     "evaluate",
     "explain",
+    "front",
     "inspect",
     "solve",
     "spanning_trees",
