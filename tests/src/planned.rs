@@ -54,7 +54,9 @@ fn outages(rng: &mut Rng, m: usize, q: usize) -> Vec<Vec<String>> {
     let mut table = Vec::from_iter((0..m).map(|_| vec![rng.i64(0..longest); q]));
     for scenario in 0..q {
         for _ in 0..rng.usize(..=4) {
-            table[rng.usize(..m)][scenario] += rng.i64(largest / 3..largest);
+            let bill = rng.i64(largest / 3..largest);
+            let row = &mut table[rng.usize(..m)];
+            row[scenario] += bill;
         }
     }
     let written = |row: Vec<i64>| row.iter().map(i64::to_string).collect();

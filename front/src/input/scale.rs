@@ -1,5 +1,6 @@
 //! One scenario's costs as whole numbers from zero up.
 
+use num_integer::gcd;
 use owatree_core::{Cost, Number};
 
 /// Totals stay below this.
@@ -14,10 +15,6 @@ pub(super) struct Scale {
     pub(super) least: Number,
     pub(super) unit: Number,
     pub(super) is_exact: bool,
-}
-
-fn gcd(a: i128, b: i128) -> i128 {
-    if a == 1 || b == 0 { a } else { gcd(b, a % b) }
 }
 
 fn power_of_ten(exponent: i32) -> Number {

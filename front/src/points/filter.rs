@@ -174,13 +174,14 @@ fn encode<P: Packed>(
 
 /// The least and the greatest level in each scenario.
 fn box_around(points: &[Coded], indexed: usize) -> [[u8; INDEXED]; 2] {
-    let mut corners = [[0; INDEXED]; 2];
+    let mut least = [0; INDEXED];
+    let mut greatest = [0; INDEXED];
     for at in 0..indexed {
         let levels = points.iter().map(|point| point.levels[at]);
         let ends = levels.fold([u8::MAX, 0], |[low, high], x| [low.min(x), high.max(x)]);
-        [corners[0][at], corners[1][at]] = ends;
+        [least[at], greatest[at]] = ends;
     }
-    corners
+    [least, greatest]
 }
 
 fn cut_into_blocks(points: &mut [Coded], indexed: usize, is_shared: bool) {

@@ -44,7 +44,7 @@ impl<P: Packed> Search<'_, P> {
             totals = self.network.totals(minor, &tree.raw);
             let excess = |at: usize| ((totals[at] as f64 - target[at]) * units[at]) as f32;
             let excess: Vec<f32> = (0..q).map(excess).collect();
-            if moves == MOST_MOVES || penalty(&excess) < 0.02 as f32 {
+            if moves == MOST_MOVES || penalty(&excess) < 0.02 {
                 break;
             }
             rooted.hang(minor, &tree);

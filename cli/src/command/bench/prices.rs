@@ -76,7 +76,7 @@ impl Prices {
                 let mut corners = 0;
                 for seed in (u64::from(self.settings.seed)..).take(instances) {
                     runner.begin(format_args!("{}", row.name));
-                    let instance = owatree::generate(&row.recipe.clone().seed(seed))?;
+                    let instance = owatree::generate(&row.recipe.seed(seed))?;
                     let options = options.clone().with_start(Instant::now());
                     let problem = options.problem(instance)?;
                     let explanation = owatree::explain(&problem, &options, &runner.status)?;
