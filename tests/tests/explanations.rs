@@ -206,12 +206,23 @@ fn audit_tradeoff(
 
 /// All that holds however the run ended.
 fn audit_all(case: &Case, oracle: &Oracle, explanation: &Explanation, epsilon: f64) -> Verdict {
-    audit(case, oracle, &explanation.solution, epsilon)?;
+    let mut solution = explanation.solution.clone();
+    if oracle.integers_suffice {
+        // Only a blend can then have been rounded.
+        solution.tolerance = 0.into();
+    }
+    audit(case, oracle, &solution, epsilon)?;
     let priced = Vec::from_iter(explanation.prices.iter().map(|price| price.edge.index()));
     ensure!(priced == choices(case), "the edges {priced:?} are priced");
     let chosen = indices(&explanation.solution.tree.edges);
     for price in &explanation.prices {
         audit_price(case, oracle, &chosen, price, epsilon)?;
+        if let (Status::Optimal, Some(value), Some(bound)) =
+            (price.status, &price.objective, &price.lower_bound)
+        {
+            let tolerance = &solution.tolerance;
+            ensure!(&(value - bound) <= tolerance, "{price:?}, to {tolerance}");
+        }
     }
     audit_tradeoff(case, oracle, explanation, epsilon)
 }

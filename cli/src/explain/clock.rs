@@ -1,12 +1,12 @@
 //! The limits and the observer that all the searches of an explanation share.
 
 use std::ops::ControlFlow;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use owatree_bnb::prices::Searches;
-use owatree_core::{Error, Limits, Observer, Problem, Progress, Solution, Status};
+use owatree_core::{Error, Limits, Number, Observer, Problem, Progress, Solution, Status};
 
 use crate::{Method, Options, solve};
 
@@ -25,6 +25,8 @@ pub(super) struct Clock<'a> {
     nodes: AtomicU64,
     next_report_ms: AtomicU64,
     stopped: OnceLock<Status>,
+    /// The widest tolerance of any search so far.
+    tolerance: Mutex<Number>,
 }
 
 impl<'a> Clock<'a> {
@@ -49,7 +51,15 @@ impl<'a> Clock<'a> {
             nodes: AtomicU64::new(solution.nodes),
             next_report_ms: AtomicU64::new(spent.as_millis() as u64 + REPORT_EVERY_MS),
             stopped,
+            tolerance: Mutex::new(solution.tolerance.clone()),
         }
+    }
+
+    /// The most by which rounding has blurred any search. One that reverses a choice may need edges
+    /// that were too dear for the first to keep, and so have to round where that did not.
+    pub(super) fn into_tolerance(self) -> Number {
+        let tolerance = self.tolerance.into_inner();
+        tolerance.unwrap_or_else(PoisonError::into_inner)
     }
 
     pub(super) fn elapsed(&self) -> Duration {
@@ -133,6 +143,13 @@ impl<'a> Clock<'a> {
             error => Error::Setting(error.to_string()),
         })?;
         self.nodes.fetch_add(solution.nodes, Relaxed);
+        let mut tolerance = self
+            .tolerance
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        if solution.tolerance > *tolerance {
+            tolerance.clone_from(&solution.tolerance);
+        }
         Ok(solution)
     }
 

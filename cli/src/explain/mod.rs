@@ -67,7 +67,7 @@ pub fn explain_in_stages(
     stage: &(dyn Fn(Stage) + Sync),
     sizes: Sizes,
 ) -> Result<Explanation, Error> {
-    let solution = solve_in_half_the_time(problem, options, observer)?;
+    let mut solution = solve_in_half_the_time(problem, options, observer)?;
     let clock = Clock::new(options, &solution, observer);
     let limits = options.limits();
     let pricing = Pricing::new(
@@ -109,6 +109,7 @@ pub fn explain_in_stages(
     let prices = pricing.finish(stopped);
     let (corners, status) = tradeoff.finish(stopped);
     let seconds = clock.elapsed().as_secs_f64();
+    solution.tolerance = clock.into_tolerance();
     Ok(Explanation::new(solution, prices, corners, status, seconds))
 }
 

@@ -267,3 +267,17 @@ fn the_benchmark_prices_every_edge() {
         ["complete, n = 12, q = 5", "linear", "66"]
     );
 }
+
+#[test]
+fn the_tolerance_covers_searches_that_round_where_the_first_did_not() {
+    let huge = "1000000000000000000";
+    let prices = format!("A,B,{huge}05,4\nA,B,9,8\nA,B,{huge}02,2\nB,C,3,{huge}02\nB,C,2,9\n");
+    let corners =
+        format!("A,B,4,1\nA,B,{huge}04,6\nA,B,8,{huge}03\nB,C,5,{huge}06\nB,C,{huge}07,2\n");
+    for rows in [prices, corners] {
+        let folder = Folder::new().with("huge.csv", &format!("source,target,dry,wet\n{rows}"));
+        assert_eq!(folder.json("solve huge.csv --weights max")["tolerance"], 0);
+        let explained = folder.json("explain huge.csv --weights max");
+        assert!(explained["tolerance"].as_f64().unwrap() >= 5.0);
+    }
+}

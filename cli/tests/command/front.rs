@@ -176,3 +176,17 @@ fn the_benchmark_counts_the_points_of_each_child() {
     let own = folder.run("bench fronts triangle.csv").succeeds();
     assert_eq!(own.rows()[1][..4], ["triangle.csv", "0", "complete", "2"]);
 }
+
+#[test]
+fn a_front_that_holds_every_tree_is_whole_on_two_threads() {
+    // Each link shifts another power of two between two scenarios, so no tree dominates another.
+    let link = |at: u32| format!("{at},{0},0,{1},0\n{at},{0},0,0,{1}\n", at + 1, 1 << at);
+    let last = |first: u32| format!("12,13,{first},{0},{0}\n", (3 - first) * 10_000);
+    let rows = (0..12).map(link).chain((0..4).map(last));
+    let text = format!("source,target,a,b,c\n{}", String::from_iter(rows));
+    let front = Folder::new()
+        .with("path.csv", &text)
+        .json("front path.csv --threads 2");
+    assert_eq!(front["status"], "complete");
+    assert_eq!(costs(&front).len(), 4 << 12);
+}

@@ -67,6 +67,7 @@ impl<P: Packed> Boxes<P> {
             let own = &points[start(part)..start(part + 1)];
             let mut passed = Vec::new();
             let mut first = 0;
+            let mut has_cut_all = true;
             for (at, point) in earlier.chain(own).enumerate() {
                 if at % 64 == 0 && should_stop() {
                     break;
@@ -77,12 +78,19 @@ impl<P: Packed> Boxes<P> {
                     let is_passed = |corner: &mut P| layout.get(corner, 0) < first;
                     passed.extend(open.corners.extract_if(.., is_passed));
                 }
-                open.cut(layout, point, ideal, most.saturating_sub(passed.len()));
+                has_cut_all &= open.cut(layout, point, ideal, most.saturating_sub(passed.len()));
             }
-            if part + 1 < parts {
+            if part + 1 < parts && has_cut_all {
                 // The next part starts from the boxes that are still open-ended.
                 open.corners
                     .retain(|corner| layout.get(corner, 0) < layout.get(top, 0));
+            } else if part + 1 < parts {
+                // The next part may make a cut that was declined here. Its boxes then lack what
+                // lies before that point in the first scenario, so these must stay.
+                let end = (layout.get(&points[start(part + 1)], 0) - 1).max(0);
+                for corner in &mut open.corners {
+                    *corner = layout.with(corner, 0, end.min(layout.get(corner, 0)));
+                }
             }
             passed.append(&mut open.corners);
             passed
@@ -175,6 +183,24 @@ mod tests {
             }
             for (at, corner) in boxes.corners.iter().enumerate() {
                 assert_eq!(layout.first_above(corner, &boxes.corners), Some(at));
+            }
+        }
+    }
+
+    #[test]
+    fn a_cut_that_one_thread_declines_loses_nothing() {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(3).build();
+        let pool = pool.unwrap();
+        let mut random = fastrand::Rng::with_seed(3);
+        let layout = Layout::<[u64; 1]>::new(&[5; 3]);
+        let cell = |n: i64| layout.pack([n % 6, n / 6 % 6, n / 36]);
+        let ends = [&cell(0), &cell(215)];
+        for most in (3..60).cycle().take(300) {
+            let mut points: Vec<_> = (0..16).map(|_| cell(random.i64(0..216))).collect();
+            points.sort_unstable();
+            let boxes = pool.install(|| Boxes::left_by(&layout, &points, ends, most, &|| false));
+            for point in (0..216).map(cell) {
+                assert!(boxes.hold(&layout, &point) || layout.any_below(&points, &point));
             }
         }
     }
