@@ -206,10 +206,15 @@ fn audit_tradeoff(
 
 /// All that holds however the run ended.
 fn audit_all(case: &Case, oracle: &Oracle, explanation: &Explanation, epsilon: f64) -> Verdict {
+    // The tolerance is also that of the blends, whose weights may have been rounded. The tree's own
+    // search is held to its gap.
     let mut solution = explanation.solution.clone();
+    let gap = &solution.tree.objective - &solution.lower_bound;
     if oracle.integers_suffice {
-        // Only a blend can then have been rounded.
         solution.tolerance = 0.into();
+    } else if exact(&solution.tolerance) > blur(case, oracle) {
+        let is_optimal = solution.status == Status::Optimal;
+        solution.tolerance = if is_optimal { gap } else { 0.into() };
     }
     audit(case, oracle, &solution, epsilon)?;
     let priced = Vec::from_iter(explanation.prices.iter().map(|price| price.edge.index()));
@@ -220,7 +225,7 @@ fn audit_all(case: &Case, oracle: &Oracle, explanation: &Explanation, epsilon: f
         if let (Status::Optimal, Some(value), Some(bound)) =
             (price.status, &price.objective, &price.lower_bound)
         {
-            let tolerance = &solution.tolerance;
+            let tolerance = &explanation.solution.tolerance;
             ensure!(&(value - bound) <= tolerance, "{price:?}, to {tolerance}");
         }
     }

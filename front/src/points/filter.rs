@@ -313,14 +313,14 @@ mod tests {
             (3, 900, 30),
             (4, 3000, 1 << 30),
             (3, MANY + 2000, 600),
-            (11, 700, 3),
+            (11, 700, 1),
         ];
         for (q, count, largest) in cases {
             let layout = Layout::<Box<[u64]>>::new(&vec![largest * q as i64; q]);
             let mut draw = |_| {
                 let mut totals: Vec<i64> = (0..q).map(|_| random.i64(0..=largest)).collect();
                 let others: i64 = totals[1..].iter().sum();
-                totals[0] = totals[0] / 8 + largest * (q as i64 - 1) - others;
+                totals[0] = (totals[0] + 7) / 8 + largest * (q as i64 - 1) - others;
                 totals
             };
             let mut points: Vec<Vec<i64>> = (0..count).map(&mut draw).collect();
