@@ -49,6 +49,19 @@ impl MapOutputs {
     }
 }
 
+/// Checks the files that a command will write. None may be among `inputs`, or named by an option.
+pub fn create_outputs(
+    paths: &[PathBuf],
+    inputs: &[PathBuf],
+    context: &Context,
+) -> Result<Vec<OutputFile>, Failure> {
+    let create = |path| {
+        let inputs = inputs.iter().map(PathBuf::as_path);
+        OutputFile::create(path, inputs.chain(context.options.edge_lists()))
+    };
+    Ok(paths.iter().map(create).collect::<Result<_, _>>()?)
+}
+
 /// Every file is tried, so that one full disk does not cost the others.
 pub fn write_links(files: Vec<OutputFile>, links: &Links) -> Result<(), Failure> {
     let written = Vec::from_iter(files.into_iter().map(|file| file.write_links(links)));

@@ -104,15 +104,7 @@ fn a_budget_is_taken_from_the_certificate_and_its_column_from_the_file() {
 
 #[test]
 fn zones_and_a_budget_on_a_maps_length_are_checked() {
-    let folder = Folder::new()
-        .with(
-            "villages.geojson",
-            include_str!("../../../examples/villages.geojson"),
-        )
-        .with(
-            "hazards.geojson",
-            include_str!("../../../examples/hazards.geojson"),
-        );
+    let folder = crate::maps::example();
     let map = "villages.geojson --zones hazards.geojson --certificate proof";
     let solved = folder.json(&format!("solve {map} --budget length=1e6"));
     let checked = folder.json(&format!("check {map}"));

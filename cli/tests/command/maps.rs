@@ -6,7 +6,7 @@ use crate::Folder;
 
 const PLAN: &str = "villages.geojson --zones hazards.geojson --existing grid.geojson --weights max";
 
-fn example() -> Folder {
+pub fn example() -> Folder {
     Folder::new()
         .with(
             "villages.geojson",

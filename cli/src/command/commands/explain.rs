@@ -6,7 +6,7 @@ use clap::Args;
 use owatree::Stage;
 use owatree::bnb::prices::Sizes;
 use owatree::write::shared::grouped;
-use owatree::write::{OutputFile, OutputFormat, explanation};
+use owatree::write::{OutputFormat, explanation};
 
 use crate::command::context::Context;
 use crate::command::failure::Failure;
@@ -48,15 +48,7 @@ fn describe(stage: Stage) -> String {
 
 impl Explain {
     pub fn run(self, context: &Context) -> Result<(), Failure> {
-        let inputs = || {
-            let files = self.input.files.iter().map(PathBuf::as_path);
-            files.chain(context.options.edge_lists())
-        };
-        let files = self
-            .output
-            .iter()
-            .map(|path| OutputFile::create(path, inputs()))
-            .collect::<Result<Vec<_>, _>>()?;
+        let files = input::create_outputs(&self.output, &self.input.files, context)?;
         let Loaded {
             problem,
             coordinates,

@@ -32,19 +32,9 @@ pub struct Solve {
 
 impl Solve {
     pub fn run(self, context: &Context) -> Result<(), Failure> {
-        let inputs = || {
-            self.input
-                .files
-                .iter()
-                .map(PathBuf::as_path)
-                .chain(context.options.edge_lists())
-        };
-        let files = self
-            .output
-            .iter()
-            .map(|path| OutputFile::create(path, inputs()))
-            .collect::<Result<Vec<_>, _>>()?;
-        let certificate_file = self.certificate_file(inputs())?;
+        let files = input::create_outputs(&self.output, &self.input.files, context)?;
+        let inputs = self.input.files.iter().map(PathBuf::as_path);
+        let certificate_file = self.certificate_file(inputs.chain(context.options.edge_lists()))?;
         let Loaded {
             problem,
             coordinates,
