@@ -28,7 +28,7 @@ pub(super) struct Fixing {
     reduced: ReducedCosts,
     residues: Residues,
     dominance: Dominance,
-    /// The last search over the residues at this node: for which values, and its result.
+    /// The last search over the residues under this multiplier: for which values, and its result.
     shortfall: Option<(Lattice, Value, f64)>,
 }
 
@@ -46,13 +46,8 @@ impl Fixing {
         if node.should_stop() {
             return Some(f64::INFINITY);
         }
-        self.shortfall = None;
         let margin = relaxation.dual().margin();
-        let gap = self.gap(node, relaxation, start)?;
-        if reduced_cost::fix(node, relaxation.minimum_tree(), gap, &mut self.reduced) {
-            node.contract()
-                .then(|| relaxation.reload(node, context, start))?;
-        }
+        self.fix_by_reduced_cost(node, relaxation, context, start)?;
         if node.should_stop() {
             return Some(f64::INFINITY);
         }
@@ -77,8 +72,8 @@ impl Fixing {
         }
     }
 
-    /// After [`run`](Self::run) and a move to another multiplier, applies the one rule that depends
-    /// on it. The residues are left out: such a multiplier is not the best, so they add little.
+    /// After [`run`](Self::run) and a move to another multiplier, applies the rules that depend on
+    /// it: the residues and the reduced costs.
     pub(super) fn after_move<R: Relaxation>(
         &mut self,
         node: &mut Node<'_>,
@@ -86,16 +81,25 @@ impl Fixing {
         context: Context<'_>,
         start: &mut R::Start,
     ) -> Option<f64> {
-        let gap_of = |node: &Node<'_>, relaxation: &R| {
-            let cutoff = Lattice::of(node).tightened(node.cutoff());
-            Some(relaxation.dual().gap(cutoff)).filter(|&gap| gap >= 0.0)
-        };
-        let gap = gap_of(node, relaxation)?;
+        self.fix_by_reduced_cost(node, relaxation, context, start)?;
+        self.gap(node, relaxation, start)
+    }
+
+    /// The first step under a new multiplier. It returns none if the node is closed.
+    fn fix_by_reduced_cost<R: Relaxation>(
+        &mut self,
+        node: &mut Node<'_>,
+        relaxation: &mut R,
+        context: Context<'_>,
+        start: &mut R::Start,
+    ) -> Option<()> {
+        self.shortfall = None;
+        let gap = self.gap(node, relaxation, start)?;
         if reduced_cost::fix(node, relaxation.minimum_tree(), gap, &mut self.reduced) {
             node.contract()
                 .then(|| relaxation.reload(node, context, start))?;
         }
-        gap_of(node, relaxation)
+        Some(())
     }
 
     /// How much heavier than the minimum tree one below the cutoff can be, if there can be any.
@@ -112,7 +116,7 @@ impl Fixing {
             && let Some(weights) = node.owa().weights().filter(|_| node.owa().is_convex())
             && let Some(lambda) = R::multiplier(start)
         {
-            // The multiplier stays the same through a node's fixing, and the gap only shrinks.
+            // While the multiplier stays the same, the gap only shrinks.
             let most = lattice.steps_below(node.cutoff());
             let shortfall = match self.shortfall {
                 Some((known, below, shortfall)) if (known, below) == (lattice, most) => shortfall,
