@@ -29,6 +29,7 @@ use crate::command::progress::StatusLine;
 use crate::command::{flags, terminal};
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Bench {
     /// Rerun Tables 1 and 2 of Galand and Spanjaard, and Table 2 with the default bound
     #[command(after_help = "\

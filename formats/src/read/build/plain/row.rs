@@ -35,6 +35,8 @@ pub struct Shape<'t> {
     /// The header's cell above the sources, which shows a repeated header.
     source_header: &'t str,
     has_long_run: bool,
+    /// Whether a row is a source, a target and a few costs, in that order.
+    is_narrow: bool,
 }
 
 impl<'t> Shape<'t> {
@@ -67,6 +69,10 @@ impl<'t> Shape<'t> {
             scenario_count: layout.costs.len(),
             delimiter: table.delimiter,
             has_long_run: fields.iter().any(is_long),
+            is_narrow: matches!(
+                &fields[..],
+                [Field::End(0), Field::End(1), costs @ Field::Costs(_)] if !is_long(costs)
+            ),
             fields,
             stops,
             source_header: layout.legend.name(layout.ends[0]),
@@ -138,6 +144,8 @@ pub struct RowReader<'a, 't> {
     shape: &'a Shape<'t>,
     costs: &'a CostReader<'a>,
     knows_whole: bool,
+    /// Whether the rows so far were narrow, with nothing but short whole numbers.
+    expects_short_numbers: bool,
     /// The decimal mark, if it is settled and is not the delimiter.
     mark: Option<u8>,
     /// The decimal places of the slots.
@@ -155,6 +163,7 @@ impl<'a, 't> RowReader<'a, 't> {
             shape,
             costs,
             knows_whole,
+            expects_short_numbers: knows_whole && shape.is_narrow,
             mark: costs.known_mark().filter(|&mark| mark != shape.delimiter),
             places,
             vector: (knows_whole && shape.has_long_run)
@@ -167,7 +176,47 @@ impl<'a, 't> RowReader<'a, 't> {
 
     /// Reads the row at `at` if it is plain and its costs fit, and returns the next row's start.
     #[inline]
-    pub fn read<S: Slot>(&mut self, mut at: usize, slots: &mut [S]) -> Option<usize> {
+    pub fn read<S: Slot>(&mut self, at: usize, slots: &mut [S]) -> Option<usize> {
+        if self.expects_short_numbers {
+            let next = self.short_numbers(at, slots);
+            if next.is_some() {
+                return next;
+            }
+            self.expects_short_numbers = false;
+        }
+        self.any_cells(at, slots)
+    }
+
+    /// A narrow row in which every cell is a short whole number. It is the commonest kind in large
+    /// files, and takes a third of the instructions of [`any_cells`](Self::any_cells).
+    #[inline(always)]
+    fn short_numbers<S: Slot>(&mut self, mut at: usize, slots: &mut [S]) -> Option<usize> {
+        let bytes = self.shape.text.as_bytes();
+        let delimiter = self.shape.delimiter;
+        let mut ends = [End::default(); 2];
+        for end in &mut ends {
+            let cell = bytes.get(at..)?;
+            let number = digits::short(cell).filter(|number| number.next == delimiter)?;
+            // `007` is another name than `7`.
+            *end = End::numbered(number.value).filter(|_| cell[0] != b'0' || number.length == 1)?;
+            at += number.length + 1;
+        }
+        let mut next = delimiter;
+        for slot in slots {
+            let number = digits::short(bytes.get(at..)?).filter(|_| next == delimiter)?;
+            *slot = S::of_digits(number.value as i64, 0, self.places)?;
+            next = number.next;
+            at += number.length + 1;
+        }
+        if next != b'\n' {
+            at = self.shape.next_row(at - 1)?;
+        }
+        (Some(ends[0]) != self.source_header).then(|| self.ends.push(ends))?;
+        Some(at)
+    }
+
+    #[inline(never)]
+    fn any_cells<S: Slot>(&mut self, mut at: usize, slots: &mut [S]) -> Option<usize> {
         let shape = self.shape;
         let mut ends = [End::default(); 2];
         for (place, field) in shape.fields.iter().enumerate() {

@@ -14,7 +14,11 @@ thread_local! {
 const NAMES: &[&str] = &[
     "a", "7", "0", "12", "7", "3", "5000000", "007", "é", "\"7\"", "\"b, c\"",
 ];
+const NUMBERS: &[&str] = &["0", "1", "7", "12", "300", "2000"];
 const ODD_NAMES: &[&str] = &[
+    "007",
+    "4194304",
+    "1.5",
     "",
     " a",
     "a ",
@@ -95,6 +99,7 @@ fn table(random: &mut Rng, q: usize, rarity: usize) -> String {
             "*,to,note,from,*",
         ],
     );
+    let usual_names = pick(random, &[NAMES, NUMBERS]);
     let usual_costs = pick(random, COSTS);
     let line_end = pick(random, &["\n", "\n", "\r\n", "\r"]);
     let mut scenarios = 2000..;
@@ -122,7 +127,7 @@ fn table(random: &mut Rng, q: usize, rarity: usize) -> String {
             match column {
                 "*" => cells.extend((0..q).map(|_| cell(usual_costs, ODD_COSTS))),
                 "index" => cells.push(cell(COSTS[0], ODD_COSTS)),
-                _ => cells.push(cell(NAMES, ODD_NAMES)),
+                _ => cells.push(cell(usual_names, ODD_NAMES)),
             }
         }
         text += &cells.join(delimiter);
