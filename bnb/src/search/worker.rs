@@ -87,16 +87,16 @@ impl<B: Bound> Worker<B> {
         self.threshold = Threshold::UNKNOWN;
         self.visit(pass, task.bound, task.part);
         loop {
-            between(self);
-            let Some(frame) = self.frames[..self.depth].last_mut() else {
-                return;
-            };
-            if pass.run.should_stop() {
+            if self.depth > 0 && pass.run.should_stop() {
                 let open = self.frames[..self.depth]
                     .iter()
                     .filter(|frame| !frame.children.is_empty());
                 return open.for_each(|frame| pass.leave_open(frame.bound));
             }
+            between(self);
+            let Some(frame) = self.frames[..self.depth].last_mut() else {
+                return;
+            };
             let Some(child) = frame
                 .children
                 .next()

@@ -39,13 +39,11 @@ impl MapOutputs {
         instance: &Instance,
         context: &Context,
     ) -> Result<Vec<OutputFile>, Failure> {
-        let create = |path| {
-            let inputs = inputs.iter().map(PathBuf::as_path);
-            let file = OutputFile::create(path, inputs.chain(context.options.edge_lists()))?;
+        let files = create_outputs(&self.output, inputs, context)?;
+        for file in &files {
             file.check_for_links(instance)?;
-            Ok(file)
-        };
-        self.output.iter().map(create).collect()
+        }
+        Ok(files)
     }
 }
 
@@ -127,17 +125,22 @@ pub fn load(files: &[PathBuf], context: &Context) -> Result<Loaded, Failure> {
     })
 }
 
-/// Computes the scenarios' own optima if the summary and the report show them all. After the search
-/// that would delay the answer past the time limit, so it is done beside the search or before it.
-pub fn prepare_optima(problem: &'static Problem, context: &Context) {
+/// Computes what the summary and the report show beside the result: the scenarios' own optima if
+/// they are few, and for a report the mean tree. After the search that would delay the answer past
+/// the time limit, so it is done beside the search or before it.
+pub fn prepare_comparisons(problem: &'static Problem, has_report: bool, context: &Context) {
     let instance = problem.instance();
-    if instance.scenarios().len() > LISTED_SCENARIOS {
-        return;
-    }
-    let compute = move || problem.scenario_optima();
+    let compute = move || {
+        if instance.scenarios().len() <= LISTED_SCENARIOS {
+            problem.scenario_optima();
+        }
+        if has_report {
+            problem.mean_tree();
+        }
+    };
     let is_worth_a_thread =
         instance.edge_count() >= 10_000 && context.options.limits().threads() > 1;
-    // Whoever asks for the optima later waits for this thread.
+    // Whoever asks for them later waits for this thread.
     if !is_worth_a_thread || thread::Builder::new().spawn(compute).is_err() {
         compute();
     }

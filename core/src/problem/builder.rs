@@ -166,6 +166,7 @@ impl ProblemBuilder {
             criterion,
             constraints,
             optima,
+            mean_tree: OnceLock::new(),
             model,
             fixed,
             origins: graph.origins,

@@ -32,6 +32,7 @@ pub struct Problem {
     criterion: Criterion,
     constraints: Constraints,
     optima: OnceLock<Vec<Number>>,
+    mean_tree: OnceLock<Tree>,
     model: Model,
     /// The edges that the model leaves out because every tree holds them.
     pub(crate) fixed: Vec<EdgeId>,
@@ -113,9 +114,10 @@ impl Problem {
     }
 
     /// The allowed tree of least mean cost (expected cost, under probabilities), prohibitive edges
-    /// aside. It may be over a budget.
+    /// aside. It may be over a budget. The first call computes it.
     pub fn mean_tree(&self) -> Tree {
-        self.tree(&self.model.weighted_tree(self.model.owa.masses()))
+        let compute = || self.tree(&self.model.weighted_tree(self.model.owa.masses()));
+        self.mean_tree.get_or_init(compute).clone()
     }
 
     /// The totals and the value of these edges, or why they are not an allowed spanning tree.

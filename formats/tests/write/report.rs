@@ -119,7 +119,7 @@ fn names_are_escaped_and_nothing_is_fetched() {
 fn the_list_of_a_vast_tree_ends_and_says_so_while_the_drawing_is_whole() {
     let (problem, solution) = cut_short(grid(50_001, 2, 2).0);
     let page = written(|out| write::html(&problem, &solution, None, out));
-    for part in ["These are the first 100,000;", "Edges 91,001 to 100,000<"] {
+    for part in ["These are the first 25,000;", "Edges 21,001 to 25,000<"] {
         assert!(page.contains(part), "{part}");
     }
     let layer = |class: &str| {

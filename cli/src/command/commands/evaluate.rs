@@ -48,7 +48,7 @@ impl Evaluate {
         let read_tree = || context.options.read_tree(&self.tree, problem.instance());
         let edges = context.signals.exits_during(read_tree)?;
         if !self.json {
-            input::prepare_optima(problem, context);
+            input::prepare_comparisons(problem, false, context);
         }
         let options = context.options.clone().with_start(context.start);
         let Evaluation { tree, best, .. } =

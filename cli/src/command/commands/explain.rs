@@ -56,8 +56,9 @@ impl Explain {
         for file in &files {
             file.check(problem.instance())?;
         }
-        if !self.json || files.iter().any(|file| file.format() == OutputFormat::Html) {
-            input::prepare_optima(problem, context);
+        let has_report = files.iter().any(|file| file.format() == OutputFormat::Html);
+        if has_report || !self.json {
+            input::prepare_comparisons(problem, has_report, context);
         }
         let options = context.options.clone().with_start(context.start);
         let status = StatusLine::new(context.start);

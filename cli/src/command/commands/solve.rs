@@ -45,8 +45,9 @@ impl Solve {
         if certificate_file.is_some() {
             owatree::can_certify(problem)?;
         }
-        if !self.json || files.iter().any(|file| file.format() == OutputFormat::Html) {
-            input::prepare_optima(problem, context);
+        let has_report = files.iter().any(|file| file.format() == OutputFormat::Html);
+        if has_report || !self.json {
+            input::prepare_comparisons(problem, has_report, context);
         }
         let options = context.options.clone().with_start(context.start);
         let status = StatusLine::new(context.start);

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use owatree_core::Instance;
 use petgraph::graph::UnGraph;
+use petgraph::unionfind::UnionFind;
 
 use super::geometry::{Point, is_crossed};
 use super::stress;
@@ -17,94 +18,88 @@ const SPARE_LENGTH: f64 = 1.3;
 
 /// A forest hung from one extra vertex, the hub, by the centroid of each component.
 struct Rooted {
-    /// Parents come before their children, and the hub, which is the last vertex, first.
-    order: Vec<usize>,
-    parent: Vec<usize>,
-    size: Vec<usize>,
+    /// The vertices but the hub, each before its parent.
+    upward: Vec<u32>,
+    /// One for each vertex, and the last for the hub.
+    nodes: Vec<Node>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Node {
+    parent: u32,
+    /// The number of vertices at or below it.
+    size: u32,
 }
 
 impl Rooted {
+    /// Peels leaves off until only the centroids are left. That needs no lists of neighbours, which
+    /// on half a million vertices take longer to build than the rest of the report.
     fn new(n: usize, tree: &[[usize; 2]]) -> Self {
-        let graph = UnGraph::<(), ()>::from_edges(tree.iter().map(|&[u, v]| (u as u32, v as u32)));
-        let first = Self::hung(n, &graph, 0..n);
-        // The last vertex in the order that carries more than half of its component is that
-        // component's centroid.
-        let mut centroids = Vec::new();
-        let mut component_size = 0;
-        for &vertex in &first.order[1..] {
-            if first.parent[vertex] == n {
-                component_size = first.size[vertex];
-            } else if 2 * first.size[vertex] > component_size {
-                centroids.pop();
-            } else {
-                continue;
-            }
-            centroids.push(vertex);
+        let component_sizes = component_sizes(n, tree);
+        // Until a vertex is peeled, its parent is the exclusive or of the neighbours that are left.
+        let mut nodes = vec![Node { parent: 0, size: 1 }; n + 1];
+        let mut degrees = vec![0_u32; n];
+        for (end, other) in tree.iter().flat_map(|&[u, v]| [(u, v), (v, u)]) {
+            nodes[end].parent ^= other as u32;
+            degrees[end] += 1;
         }
-        Self::hung(n, &graph, centroids)
-    }
-
-    /// Breadth first from each root that an earlier one has not reached.
-    fn hung(n: usize, graph: &UnGraph<(), ()>, roots: impl IntoIterator<Item = usize>) -> Self {
-        let mut order = vec![n];
-        let mut parent = vec![usize::MAX; n + 1];
-        for root in roots {
-            let mut next = order.len();
-            if parent[root] == usize::MAX {
-                parent[root] = n;
-                order.push(root);
-            }
-            while let Some(&vertex) = order.get(next) {
-                for child in graph
-                    .neighbors((vertex as u32).into())
-                    .map(|child| child.index())
-                {
-                    if parent[child] == usize::MAX {
-                        parent[child] = vertex;
-                        order.push(child);
-                    }
-                }
-                next += 1;
+        let mut upward = Vec::with_capacity(n);
+        for mut vertex in 0..n {
+            while degrees[vertex] == 1 && 2 * nodes[vertex].size <= component_sizes[vertex] {
+                let Node { parent, size } = nodes[vertex];
+                let parent = parent as usize;
+                nodes[parent].parent ^= vertex as u32;
+                nodes[parent].size += size;
+                degrees[parent] -= 1;
+                degrees[vertex] = 0;
+                upward.push(vertex as u32);
+                vertex = parent;
             }
         }
-        let mut size = vec![1; n + 1];
-        order[1..]
-            .iter()
-            .rev()
-            .for_each(|&vertex| size[parent[vertex]] += size[vertex]);
-        Self {
-            order,
-            parent,
-            size,
+        for vertex in 0..n {
+            if nodes[vertex].size == component_sizes[vertex] {
+                nodes[vertex].parent = n as u32;
+                upward.push(vertex as u32);
+            }
         }
+        Self { upward, nodes }
     }
 
-    /// The direction of each vertex: the middle of a wedge of its parent's, as wide as its share of
-    /// the vertices.
-    fn directions(&self) -> Vec<Point> {
-        let mut taken = vec![0.0; self.size.len()];
-        let mut directions = vec![[0.0; 2]; self.size.len()];
-        for &vertex in &self.order[1..] {
-            let start = taken[self.parent[vertex]];
-            let width = self.size[vertex] as f64;
-            taken[self.parent[vertex]] += width;
-            taken[vertex] = start + 0.75;
-            let angle = TAU * (start + width / 2.0) / (self.size.len() - 1) as f64;
-            directions[vertex] = [angle.cos(), angle.sin()];
-        }
-        directions
-    }
-
-    /// Each edge has length 1 and points along its wedge, so no two cross (Felsenstein's
+    /// Gives each vertex a wedge of its parent's, as wide as its share of the vertices. Each edge
+    /// has length 1 and points along the middle of its wedge, so no two cross (Felsenstein's
     /// equal-angle layout).
     fn branches(&self) -> Vec<Point> {
-        let mut points = self.directions();
-        for &vertex in &self.order[1..] {
-            points[vertex] =
-                [0, 1].map(|axis| points[self.parent[vertex]][axis] + points[vertex][axis]);
+        let angle_a_vertex = TAU / self.upward.len() as f64;
+        let mut taken = vec![0.0; self.nodes.len()];
+        let mut points = vec![[0.0; 2]; self.nodes.len()];
+        for vertex in self.upward.iter().rev().map(|&vertex| vertex as usize) {
+            let parent = self.nodes[vertex].parent as usize;
+            let width = f64::from(self.nodes[vertex].size);
+            let start = taken[parent];
+            taken[parent] += width;
+            taken[vertex] = start + 0.75;
+            let (sine, cosine) = (angle_a_vertex * (start + width / 2.0)).sin_cos();
+            points[vertex] = [points[parent][0] + cosine, points[parent][1] + sine];
         }
         points
     }
+}
+
+/// For each vertex, the number of vertices in its component.
+fn component_sizes(n: usize, forest: &[[usize; 2]]) -> Vec<u32> {
+    if forest.len() + 1 == n {
+        return vec![n as u32; n];
+    }
+    let mut sets = UnionFind::new(n);
+    for &[u, v] in forest {
+        sets.union(u as u32, v as u32);
+    }
+    let leaders = sets.into_labeling();
+    let mut sizes = vec![0; n];
+    for &leader in &leaders {
+        sizes[leader as usize] += 1;
+    }
+    Vec::from_iter(leaders.iter().map(|&leader| sizes[leader as usize]))
 }
 
 /// A place for each vertex, in no particular scale. `tree` holds the ends of the edges of a
@@ -123,7 +118,7 @@ pub(super) fn arrange(instance: &Instance, tree: &[[usize; 2]]) -> Vec<Point> {
 
 fn relaxed(instance: &Instance, tree: &[[usize; 2]], rooted: &Rooted) -> Vec<Point> {
     let n = instance.vertex_count();
-    let links = (0..n).map(|vertex| (vertex as u32, rooted.parent[vertex] as u32, 1.0));
+    let links = (0..n).map(|vertex| (vertex as u32, rooted.nodes[vertex].parent, 1.0));
     let skeleton = UnGraph::<(), f64>::from_edges(links);
     // A sparse graph is often a map, and shows best as one, provided that the tree stays untangled.
     if n <= MOST_WITH_GRAPH && instance.edge_count() <= 3 * n {
@@ -141,4 +136,36 @@ fn relaxed(instance: &Instance, tree: &[[usize; 2]], rooted: &Rooted) -> Vec<Poi
         }
     }
     stress::relax(&skeleton, n, rooted.branches(), tree)
+}
+
+#[test]
+fn a_forest_hangs_by_its_centroids_and_no_edges_cross() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for n in (1..60).cycle().take(300) {
+        let mut names = Vec::from_iter(0..n);
+        random.shuffle(&mut names);
+        let mut forest = Vec::new();
+        for at in 1..n {
+            if random.usize(..30) > 0 {
+                let earlier = random.usize(at.saturating_sub(4)..at);
+                forest.push([names[at], names[earlier]]);
+            }
+        }
+        let rooted = Rooted::new(n, &forest);
+        let sizes = component_sizes(n, &forest);
+        assert_eq!(rooted.upward.len(), n);
+        let parent = |vertex: usize| rooted.nodes[vertex].parent as usize;
+        assert!(
+            forest
+                .iter()
+                .all(|&[u, v]| parent(u) == v || parent(v) == u)
+        );
+        assert!((0..n).all(|at| parent(at) == n || 2 * rooted.nodes[at].size <= sizes[at]));
+        let points = rooted.branches();
+        assert!(
+            !forest
+                .iter()
+                .any(|&edge| is_crossed(&points, edge, &forest))
+        );
+    }
 }

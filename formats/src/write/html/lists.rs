@@ -13,7 +13,7 @@ use crate::write::{edges, facts, tables};
 const TABLE_ROWS: usize = 1000;
 const FOLDED_ROWS: usize = 10_000;
 /// Nobody reads further, and half a million rows would take a second to write.
-const MOST_EDGES: usize = 100_000;
+const MOST_EDGES: usize = 25_000;
 /// Of many scenarios, this many of the worst are named.
 const WORST_ROWS: usize = 25;
 

@@ -33,7 +33,7 @@ const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'";
 /// The width and height of a chart that takes half of the page.
 const CHART_SIZE: [f64; 2] = [520.0, 290.0];
 
-/// From this many edges on, the slow parts get a thread each: they come after the time limit.
+/// From this many edges on, the layout gets a thread of its own, as it comes after the time limit.
 const MANY_EDGES: usize = 50_000;
 
 /// What the parts of the page are drawn from.
@@ -91,8 +91,8 @@ pub(super) fn write(
         is_graph.then(|| Sketch::new(instance, tree, coordinates))
     };
     let edge_list = || lists::edge_list(instance, tree);
-    let parts = || both(is_large, sketch, edge_list);
-    let (mean_tree, (sketch, edge_list)) = both(is_large, || problem.mean_tree(), parts);
+    let others = || (edge_list(), problem.mean_tree());
+    let (sketch, (edge_list, mean_tree)) = both(is_large, sketch, others);
     let mean_tree = &mean_tree;
     let report = Report {
         problem,
