@@ -1,29 +1,33 @@
-"""A second checker of certificates, which follows docs/certificates.md and needs only Python.
+"""A second checker of owatree's certificates, written from docs/certificates.md alone.
 
-    python second_checker.py NETWORK.csv CERTIFICATE
+    python3 second_checker.py NETWORK.csv CERTIFICATE
 
-The CSV has a header, the two ends in its first columns, and the certificate's columns among the others. Everything is
-done in the plainest way: a fixing is checked by running Kruskal again, with the edge forced the other way.
+It uses exact numbers and only the standard library. Every rule is a call of `need`, and the letters
+(Q, S, F, W, V, B, M) are those of the page.
 """
 
 from __future__ import annotations
 
 import csv
 import hashlib
+import io
 import math
 import re
 import sys
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections import deque
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import pairwise
 from pathlib import Path
-from urllib.parse import unquote
+from urllib.parse import unquote_to_bytes
 
-Terms = dict[int, int]
+# A number for each edge, or for each index of a list of terms.
+Numbers = dict[int, int]
 
 
 class Refused(Exception):
-    """The first thing that is wrong with a certificate."""
+    """The certificate proves nothing about this network."""
 
 
 def need(condition: object, reason: str) -> None:
@@ -31,289 +35,377 @@ def need(condition: object, reason: str) -> None:
         raise Refused(reason)
 
 
-def integer(word: str) -> int:
-    need(re.fullmatch("-?[0-9]+", word), f"{word} is not a whole number")
-    return int(word)
-
-
-def index(word: str, count: int) -> int:
-    need(re.fullmatch("[0-9]+", word) and int(word) < count, f"{word} is not a number below {count}")
-    return int(word)
-
-
 class Words:
+    """The words of a certificate that are still to be read."""
+
     def __init__(self, text: bytes) -> None:
-        need(re.fullmatch(rb"[ -~\r\n]*", text), "a certificate has no byte of that kind")
-        self.left = text.decode().split()[::-1]
-        need(all(len(word) <= 4096 for word in self.left), "a word is too long")
+        need(re.fullmatch(rb"[ -~\r\n]*", text), "a byte is not printable ASCII")
+        self.rest = deque(text.decode("latin-1").split())
+        need(all(len(word) <= 4096 for word in self.rest), "a word is too long")
 
-    def take(self) -> str:
-        need(self.left, "the certificate is cut off")
-        return self.left.pop()
-
-    def accept(self, keyword: str) -> bool:
-        return self.left[-1:] == [keyword] and bool(self.take())
+    def take(self, pattern: str, what: str) -> str:
+        need(self.rest, f"the certificate ends where {what} should be")
+        word = self.rest.popleft()
+        need(re.fullmatch(pattern, word), f"expected {what}, found {word}")
+        return word
 
     def expect(self, keyword: str) -> None:
-        need(self.take() == keyword, f"expected {keyword}")
+        self.take(keyword, keyword)
 
-    def name(self) -> str:
-        word = self.take()
-        need(re.fullmatch("([^%]|%[0-9A-Fa-f]{2})+", word), "in a name, % needs two hexadecimal digits")
-        return unquote(word)
+    def accept(self, keyword: str) -> bool:
+        """Takes the next word only if it is this one."""
+        found = bool(self.rest) and self.rest[0] == keyword
+        if found:
+            self.rest.popleft()
+        return found
+
+    def index(self) -> int:
+        return int(self.take("[0-9]+", "an index"))
+
+    def integer(self) -> int:
+        return int(self.take("-?[0-9]+", "an integer"))
 
     def naturals(self, count: int) -> list[int]:
-        numbers = [integer(self.take()) for _ in range(count)]
-        need(min(numbers) >= 0, "a number is negative")
+        numbers = [self.integer() for _ in range(count)]
+        need(all(number >= 0 for number in numbers), "a weight or a probability is negative")
         return numbers
 
     def fraction(self) -> tuple[int, int]:
-        above, _, below = self.take().partition("/")
-        need(integer(below) > 0, "a denominator must be positive")
-        return integer(above), integer(below)
+        """The numerator and the denominator as they are written, not reduced."""
+        numerator, denominator = map(int, self.take("-?[0-9]+/-?[0-9]+", "a fraction").split("/"))
+        need(denominator > 0, "a denominator is not positive")
+        return numerator, denominator
 
-    def terms(self, count: int, *, with_factors: bool = True) -> Terms:
-        terms: Terms = {}
-        last = -1
-        while self.left and self.left[-1][0].isdigit():
-            word = self.take()
-            place, _, factor = word.partition(":") if with_factors else (word, "", "1")
-            need(index(place, count) > last, "the list does not rise")
-            last = int(place)
-            terms[last] = integer(factor)
-        return terms
+    def name(self) -> str:
+        data = unquote_to_bytes(self.take("([^%]|%[0-9A-Fa-f]{2})+", "a name"))
+        name = data.decode(errors="replace")
+        need(name.encode() == data, "a name is not UTF-8")
+        return name
 
-    def edges_after(self, keyword: str, count: int) -> frozenset[int]:
-        return frozenset(self.terms(count, with_factors=False) if self.accept(keyword) else ())
+    def listed(self, pattern: str, what: str) -> list[list[int]]:
+        items = []
+        while self.rest and self.rest[0][0].isdigit():
+            items.append([int(part) for part in self.take(pattern, what).split(":")])
+        need(all(a[0] < b[0] for a, b in pairwise(items)), "the indices do not rise")
+        return items
+
+    def edges_after(self, keyword: str) -> set[int]:
+        items = self.listed("[0-9]+", "an index") if self.accept(keyword) else []
+        return {edge for (edge,) in items}
+
+    def terms(self) -> Numbers:
+        return {index: factor for index, factor in self.listed("[0-9]+:-?[0-9]+", "a term")}
 
 
-class Sets:
-    def __init__(self) -> None:
+class Components:
+    """Sets of vertices, which edges join."""
+
+    def __init__(self, ends: dict[int, tuple[int, int]]) -> None:
+        self.ends = ends
         self.parent: dict[int, int] = {}
 
     def find(self, vertex: int) -> int:
-        while (parent := self.parent.get(vertex, vertex)) != vertex:
-            self.parent[vertex] = self.parent.get(parent, parent)
-            vertex = self.parent[vertex]
+        while vertex in self.parent:
+            above = self.parent[vertex]
+            self.parent[vertex] = self.parent.get(above, above)
+            vertex = above
         return vertex
 
-    def join(self, u: int, v: int) -> bool:
-        u, v = self.find(u), self.find(v)
-        self.parent[u] = v
-        return u != v
+    def apart(self, edge: int) -> bool:
+        u, v = self.ends[edge]
+        return self.find(u) != self.find(v)
+
+    def join(self, edges: Iterable[int]) -> list[int]:
+        """Adds the edges in this order, and returns those that closed no cycle."""
+        joined = []
+        for edge in edges:
+            if self.apart(edge):
+                u, v = self.ends[edge]
+                self.parent[self.find(u)] = self.find(v)
+                joined.append(edge)
+        return joined
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A tree's sum of u is at most r. An edge that u lacks counts 0."""
+
+    u: Numbers
+    r: int
 
 
 @dataclass(frozen=True)
 class Node:
-    included: frozenset[int]
-    free: frozenset[int]
-    #: Each is a factor for some edges, and the most that their sum over a tree may be.
-    limits: tuple[tuple[Terms, int], ...]
+    included: set[int]
+    free: set[int]
+    limits: list[Limit]
+
+
+def total(numbers: Numbers, edges: Iterable[int]) -> int:
+    return sum(numbers.get(edge, 0) for edge in edges)
+
+
+class Instance:
+    """The edges of a table that are no loops, with the whole costs of scenarios and budgets."""
+
+    def __init__(self, table: str, q: int, budgets: list[tuple[str, Fraction]]) -> None:
+        lines = [row for row in csv.reader(io.StringIO(table, newline="")) if row]
+        need(lines and len(lines[0]) > 2, "the table needs a header, with two ends and a cost")
+        header, *rows = lines
+        need(all(len(row) == len(header) for row in rows), "a row is not as long as the header")
+        self.rows = {edge: row for edge, row in enumerate(rows) if row[0] != row[1]}
+
+        vertices: dict[str, int] = {}
+        self.ends: dict[int, tuple[int, int]] = {}
+        for edge, row in self.rows.items():
+            u, v = (vertices.setdefault(name, len(vertices)) for name in row[:2])
+            self.ends[edge] = (u, v)
+        self.tree_size = len(Components(self.ends).join(self.ends))
+
+        columns = range(2, len(header))
+        need(q == len(columns), "the table has another number of scenarios")
+        self.costs, self.scale = self.whole(columns)
+        self.budgets = []
+        for name, limit in budgets:
+            named = [column for column in columns if header[column] == name]
+            need(len(named) == 1, f"the table needs one column {name!r} for the budget")
+            (costs,), scale = self.whole(named)
+            self.budgets.append(Limit(costs, math.floor(limit * scale)))
+
+    def whole(self, columns: Iterable[int]) -> tuple[list[Numbers], int]:
+        """These columns times the least power of ten that makes them whole, and that power."""
+        exact = [{edge: decimal(row[i]) for edge, row in self.rows.items()} for i in columns]
+        scale = 1
+        for costs in exact:
+            for cost in costs.values():
+                while scale % cost.denominator:
+                    scale *= 10
+        return [{edge: int(cost * scale) for edge, cost in costs.items()} for costs in exact], scale
+
+    def digest(self) -> str:
+        columns = self.costs + [budget.u for budget in self.budgets]
+        sha = hashlib.sha256()
+        for edge, ends in self.ends.items():
+            numbers = [edge, *ends, *(column[edge] for column in columns)]
+            sha.update(" ".join(map(str, numbers)).encode() + b"\n")
+        return sha.hexdigest()
+
+    def narrow(self, node: Node, include: set[int], exclude: set[int]) -> Node:
+        need(include | exclude <= node.free, "an edge is not free")
+        need(not include & exclude, "an edge is both included and excluded")
+        included = node.included | include
+        components = Components(self.ends)
+        need(len(components.join(included)) == len(included), "the included edges hold a cycle")
+        free = {edge for edge in node.free - exclude if components.apart(edge)}
+        return Node(included, free, node.limits)
+
+    def least(self, node: Node, keys: Numbers) -> int | None:
+        """The least sum of keys over the node's trees, by Kruskal's algorithm, or None for no tree."""
+        order = [*node.included, *sorted(node.free, key=keys.__getitem__)]
+        tree = Components(self.ends).join(order)
+        return total(keys, tree) if len(tree) == self.tree_size else None
+
+    def optimum(self, costs: Numbers) -> int:
+        """The least sum over all trees, whatever the constraints."""
+        return total(costs, Components(self.ends).join(sorted(costs, key=costs.__getitem__)))
+
+
+def decimal(cell: str) -> Fraction:
+    form = r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]{1,3})?"
+    need(re.fullmatch(form, cell), f"the cost {cell!r} is not a decimal number")
+    return Fraction(cell)
 
 
 class Objective:
-    def __init__(self, bands: list[tuple[int, int]], probabilities: list[int]) -> None:
-        weights = [weight for _, weight in bands]
-        need(weights == sorted(weights, reverse=True), "the weights rise")
-        need(any(probabilities), "the probabilities are all zero")
+    """The weights and the probabilities, side by side on one line, and what regret subtracts."""
+
+    def __init__(self, words: Words, instance: Instance) -> None:
+        q = len(instance.costs)
+        if words.accept("tail"):
+            a, b = words.fraction()
+            need(0 < a <= b, "the tail is not above 0 and at most 1")
+            bands = [(a, 1), (b - a, 0)]
+        else:
+            words.expect("weights")
+            weights = words.naturals(q)
+            need(all(a >= b for a, b in pairwise(weights)), "the weights rise")
+            bands = [(1, weight) for weight in weights]
+        probabilities = words.naturals(q) if words.accept("probabilities") else [1] * q
+        need(any(probabilities), "the probabilities are all 0")
+
         widths = sum(width for width, _ in bands)
-        line = math.lcm(widths, sum(probabilities))
-        self.bands = [(width * line // widths, weight) for width, weight in bands]
-        self.lengths = [probability * line // sum(probabilities) for probability in probabilities]
-        self.total = self.weight_up_to(line)
-        need(self.total, "the weights are all zero")
+        length = math.lcm(widths, sum(probabilities))
+        self.bands = [(width * length // widths, weight) for width, weight in bands]
+        stretch = length // sum(probabilities)
+        self.p = [probability * stretch for probability in probabilities]
+        self.w = self.f(length)
+        need(self.w, "the weights are all 0")
+        regret = words.accept("regret")
+        self.offsets = [instance.optimum(costs) if regret else 0 for costs in instance.costs]
 
-    def weight_up_to(self, point: int) -> int:
-        total = 0
-        for length, weight in self.bands:
-            total += min(point, length) * weight
-            point -= min(point, length)
-        return total
+    def f(self, t: int) -> int:
+        """F(t), the weight on the line up to t."""
+        before = 0
+        for width, weight in self.bands:
+            if t <= width:
+                return before + weight * t
+            before += weight * width
+            t -= width
+        return before
 
-    def value(self, outcomes: list[int]) -> int:
-        value = point = 0
-        for outcome, length in sorted(zip(outcomes, self.lengths, strict=True), reverse=True):
-            value += outcome * (self.weight_up_to(point + length) - self.weight_up_to(point))
-            point += length
+    def value(self, totals: list[int]) -> int:
+        """V of a tree that has these totals in the scenarios."""
+        outcomes = [x - offset for x, offset in zip(totals, self.offsets, strict=True)]
+        value = 0
+        start = 0
+        for outcome, p in sorted(zip(outcomes, self.p, strict=True), reverse=True):
+            value += outcome * (self.f(start + p) - self.f(start))
+            start += p
         return value
 
-    def allows(self, factors: Terms) -> bool:
-        taken = point = 0
-        for scenario in sorted(factors, key=lambda scenario: Fraction(self.lengths[scenario], factors[scenario])):
-            taken += factors[scenario]
-            point += self.lengths[scenario]
-            if taken * self.total > sum(factors.values()) * self.weight_up_to(point):
+    def allows(self, factors: Numbers) -> bool:
+        # Rising p / λ is falling λ / p, and puts the scenarios with p = 0 first.
+        order = sorted(factors, key=lambda i: Fraction(self.p[i], factors[i]))
+        factor_sum = sum(factors.values())
+        leading_factors = 0
+        leading_length = 0
+        for i in order:
+            leading_factors += factors[i]
+            leading_length += self.p[i]
+            if self.w * leading_factors > factor_sum * self.f(leading_length):
                 return False
         return True
 
 
-def made_whole(columns: list[dict[int, Fraction]]) -> tuple[int, list[Terms]]:
-    """The least power of ten that makes all these costs whole, and the costs times it."""
-    scale = 1
-    while any((cost * scale).denominator > 1 for costs in columns for cost in costs.values()):
-        scale *= 10
-    return scale, [{edge: int(cost * scale) for edge, cost in costs.items()} for costs in columns]
+@dataclass(frozen=True)
+class Proof:
+    """The steps that show that no allowed tree has V < B."""
 
+    instance: Instance
+    objective: Objective
+    bound: int
 
-class Checker:
-    """Reads the statement as it is made. Its `steps` then prove the bound."""
+    def multiplier(self, node: Node, terms: Numbers) -> tuple[Numbers, int]:
+        """The key of each edge, and M."""
+        q = len(self.instance.costs)
+        need(all(factor > 0 for factor in terms.values()), "a factor is not positive")
+        need(all(i < q + len(node.limits) for i in terms), "a term names no scenario and no limit")
+        lambdas = {i: factor for i, factor in terms.items() if i < q}
+        need(self.objective.allows(lambdas), "the weights do not allow the multiplier")
 
-    def __init__(
-        self, ends: Sequence[tuple[Hashable, Hashable]], columns: Mapping[str, Sequence[str]], text: bytes
-    ) -> None:
-        self.words = words = Words(text)
-        self.edge_count = len(ends)
-        budgets = self.read_instance(ends, columns)
-        q = len(self.costs)
-        if words.accept("tail"):
-            part, whole = words.fraction()
-            need(0 < part <= whole, "the tail is no share")
-            bands = [(part, 1), (whole - part, 0)]
-        else:
-            words.expect("weights")
-            bands = [(1, weight) for weight in words.naturals(q)]
-        self.objective = Objective(bands, words.naturals(q) if words.accept("probabilities") else [1] * q)
+        keys = dict.fromkeys(self.instance.ends, 0)
+        most = sum(lambdas.values()) * (self.bound - 1) // self.objective.w
+        for i, factor in terms.items():
+            if i < q:
+                numbers = self.instance.costs[i]
+                most += factor * self.objective.offsets[i]
+            else:
+                numbers = node.limits[i - q].u
+                most += factor * node.limits[i - q].r
+            for edge, number in numbers.items():
+                keys[edge] += factor * number
+        return keys, most
 
-        everything = Node(frozenset(), frozenset(self.ends), budgets)
-        sets = Sets()
-        self.tree_size = sum(sets.join(*pair) for pair in self.ends.values())
-        regret = words.accept("regret")
-        self.optima = [self.least(everything, costs) if regret else 0 for costs in self.costs]
-        required = words.edges_after("require", len(ends))
-        forbidden = words.edges_after("forbid", len(ends))
-        self.root = self.restrict(everything, required, forbidden)
-
-        tree = words.edges_after("tree", len(ends))
-        self.restrict(everything, tree, ())
-        need(len(tree) == self.tree_size, "the tree does not span the graph")
-        need(required <= tree, "the tree lacks a required edge")
-        need(not forbidden & tree, "the tree holds a forbidden edge")
-        need(all(sum(uses[edge] for edge in tree) <= most for uses, most in budgets), "the tree is over a budget")
-        totals = [sum(costs[edge] for edge in tree) for costs in self.costs]
-        self.value = self.objective.value([total - best for total, best in zip(totals, self.optima, strict=True)])
-        self.scale = self.objective.total * self.cost_scale
-        words.expect("objective")
-        need(Fraction(*words.fraction()) * self.scale == self.value, "the tree is worth something else")
-        self.bound = self.value
-        if not words.accept("optimal"):
-            words.expect("bound")
-            self.bound = math.ceil(Fraction(*words.fraction()) * self.scale)
-
-    def read_instance(
-        self, ends: Sequence[tuple[Hashable, Hashable]], columns: Mapping[str, Sequence[str]]
-    ) -> tuple[tuple[Terms, int], ...]:
-        """Reads the lines up to the digest, and returns the budgets."""
-        words = self.words
-        numbers: dict[Hashable, int] = {}
-        self.ends = {
-            edge: (numbers.setdefault(u, len(numbers)), numbers.setdefault(v, len(numbers)))
-            for edge, (u, v) in enumerate(ends)
-            if u != v
-        }
-
-        def column(name: str) -> dict[int, Fraction]:
-            need(name in columns, f"the certificate is for another instance, with a column {name}")
-            return {edge: Fraction(columns[name][edge]) for edge in self.ends}
-
-        need(words.accept("owatree-certificate"), "this is not a certificate")
-        need(words.take() == "1", "the version is not 1")
-        words.expect("scenarios")
-        names = [words.name() for _ in range(index(words.take(), 100_001))]
-        need(names, "there are no scenarios")
-        self.cost_scale, self.costs = made_whole([column(name) for name in names])
-        budgets = []
-        while words.accept("budget"):
-            scale, [uses] = made_whole([column(words.name())])
-            budgets.append((uses, math.floor(Fraction(*words.fraction()) * scale)))
-        need(len(budgets) <= 16, "there are too many budgets")
-        every = self.costs + [uses for uses, _ in budgets]
-        rows = ([edge, *pair, *(costs[edge] for costs in every)] for edge, pair in self.ends.items())
-        digest = hashlib.sha256("".join(" ".join(map(str, row)) + "\n" for row in rows).encode())
-        words.expect("digest")
-        need(words.take() == digest.hexdigest(), "the certificate is for another instance")
-        return tuple(budgets)
-
-    def restrict(self, node: Node, included: Iterable[int], excluded: Iterable[int]) -> Node:
-        included, excluded = set(included), set(excluded)
-        need(included | excluded <= node.free, "an edge is not free")
-        need(not included & excluded, "an edge is both in and out")
-        sets = Sets()
-        need(all(sets.join(*self.ends[edge]) for edge in node.included | included), "an edge closes a cycle")
-        free = (edge for edge in node.free - excluded if len(set(map(sets.find, self.ends[edge]))) == 2)
-        return replace(node, included=node.included | included, free=frozenset(free))
-
-    def least(self, node: Node, keys: Terms) -> int | None:
-        """The least sum of keys over the node's trees, whatever its limits, or `None` if it has no tree."""
-        sets = Sets()
-        order = [*node.included, *sorted(node.free, key=keys.__getitem__)]
-        tree = [edge for edge in order if sets.join(*self.ends[edge])]
-        return sum(keys[edge] for edge in tree) if len(tree) == self.tree_size else None
-
-    def multiplier(self, node: Node) -> tuple[Terms, int]:
-        """Reads one. Returns its keys, and the most that they add up to on a tree below the bound."""
-        q = len(self.costs)
-        factors = self.words.terms(q + len(node.limits))
-        need(all(factor > 0 for factor in factors.values()), "a factor of the multiplier is not positive")
-        own = {at: factor for at, factor in factors.items() if at < q}
-        need(self.objective.allows(own), "the multiplier is outside what the weights allow")
-        sides = [*zip(self.costs, self.optima, strict=True), *node.limits]
-        keys = {
-            edge: sum(factor * sides[at][0].get(edge, 0) for at, factor in factors.items())
-            for edge in node.included | node.free
-        }
-        constant = sum(factor * sides[at][1] for at, factor in factors.items())
-        return keys, constant + sum(own.values()) * (self.bound - 1) // self.objective.total
-
-    def is_closed(self, node: Node, keys: Terms, most: int) -> bool:
-        least = self.least(node, keys)
+    def closes(self, node: Node, keys: Numbers, most: int) -> bool:
+        least = self.instance.least(node, keys)
         return least is None or least > most
 
-    def fix(self, node: Node) -> Node:
-        keys, most = self.multiplier(node)
-        need(self.least(node, keys) is not None, "fix: the node has no tree")
-        included = self.words.edges_after("in", self.edge_count)
-        for edge in included:
-            need(self.is_closed(self.restrict(node, (), [edge]), keys, most), f"fix: a tree without edge {edge}")
-        excluded = self.words.edges_after("out", self.edge_count)
-        for edge in excluded:
-            need(self.is_closed(self.restrict(node, [edge], ()), keys, most), f"fix: a tree with edge {edge}")
-        return self.restrict(node, included, excluded)
+    def step(self, words: Words, node: Node) -> list[Node]:
+        """Checks one step on this node, and returns the nodes that it puts back, the top one last."""
+        narrow = self.instance.narrow
+        kind = words.take("close|fix|branch|split", "a step for an open node")
+        if kind == "close":
+            keys, most = self.multiplier(node, words.terms())
+            need(self.closes(node, keys, most), "the multiplier does not close the node")
+            return []
+        if kind == "fix":
+            keys, most = self.multiplier(node, words.terms())
+            include = words.edges_after("in")
+            exclude = words.edges_after("out")
+            need(self.instance.least(node, keys) is not None, "the node has no tree")
+            for edge in include:
+                without = narrow(node, set(), {edge})
+                need(self.closes(without, keys, most), f"a better tree may lack edge {edge}")
+            for edge in exclude:
+                holding = narrow(node, {edge}, set())
+                need(self.closes(holding, keys, most), f"a better tree may hold edge {edge}")
+            return [narrow(node, include, exclude)]
+        if kind == "branch":
+            edge = words.index()
+            return [narrow(node, set(), {edge}), narrow(node, {edge}, set())]
+        k = words.integer()
+        u = words.terms()
+        need(u.keys() <= node.free, "an edge of the split is not free")
+        above = Limit({edge: -number for edge, number in u.items()}, -k - 1)
+        return [replace(node, limits=[*node.limits, limit]) for limit in (above, Limit(u, k))]
 
-    def steps(self) -> None:
-        words = self.words
-        stack = [self.root]
-        while stack:
-            node, step = stack.pop(), words.take()
-            need(step != "end", "a node is still open")
-            if step == "close":
-                need(self.is_closed(node, *self.multiplier(node)), "close: the multiplier does not reach the bound")
-            elif step == "fix":
-                stack.append(self.fix(node))
-            elif step == "branch":
-                edge = index(words.take(), self.edge_count)
-                stack += [self.restrict(node, (), [edge]), self.restrict(node, [edge], ())]
-            else:
-                need(step == "split", f"{step} is no step")
-                most, terms = integer(words.take()), words.terms(self.edge_count)
-                need(terms.keys() <= node.free, "an edge is not free")
-                opposite = {edge: -factor for edge, factor in terms.items()}, -most - 1
-                stack += [replace(node, limits=(*node.limits, limit)) for limit in (opposite, (terms, most))]
-        words.expect("end")
-        need(not words.left, "there is more after the end")
+
+def read_instance(words: Words, table: str) -> Instance:
+    """Reads the certificate up to its digest, and the table with the budgets that it names."""
+    words.expect("owatree-certificate")
+    words.take("1", "version 1")
+    words.expect("scenarios")
+    q = words.index()
+    need(1 <= q <= 100_000, "the number of scenarios is not from 1 to 100,000")
+    for _ in range(q):
+        words.name()
+    budgets = []
+    while words.accept("budget"):
+        budgets.append((words.name(), Fraction(*words.fraction())))
+    need(len(budgets) <= 16, "there are more than 16 budgets")
+    instance = Instance(table, q, budgets)
+    words.expect("digest")
+    digest = words.take("[0-9a-f]{64}", "a digest")
+    need(digest == instance.digest(), "the digest is that of another instance")
+    return instance
 
 
 def check(table: str, certificate: bytes) -> tuple[Fraction, Fraction]:
-    """Returns the value of the certificate's tree and the bound that it proves, for the text of a CSV file."""
-    header, *rows = csv.reader(table.splitlines())
-    columns = {name: [row[at] for row in rows] for at, name in enumerate(header) if at >= 2}
-    checker = Checker([(row[0], row[1]) for row in rows], columns, certificate)
-    checker.steps()
-    return Fraction(checker.value, checker.scale), Fraction(checker.bound, checker.scale)
+    """Returns the value of the certificate's tree and the proved lower bound, or raises Refused."""
+    words = Words(certificate)
+    instance = read_instance(words, table)
+    objective = Objective(words, instance)
+    required = words.edges_after("require")
+    forbidden = words.edges_after("forbid")
+    root = instance.narrow(Node(set(), set(instance.ends), instance.budgets), required, forbidden)
+
+    tree = words.edges_after("tree")
+    need(tree <= instance.ends.keys(), "the tree holds an edge that the network lacks")
+    need(len(Components(instance.ends).join(tree)) == len(tree), "the tree holds a cycle")
+    need(len(tree) == instance.tree_size, "the tree does not span the network")
+    need(required <= tree, "the tree lacks a required edge")
+    need(not forbidden & tree, "the tree holds a forbidden edge")
+    need(all(total(b.u, tree) <= b.r for b in instance.budgets), "the tree is over a budget")
+
+    unit = objective.w * instance.scale
+    value = objective.value([total(costs, tree) for costs in instance.costs])
+    words.expect("objective")
+    need(Fraction(*words.fraction()) * unit == value, "the objective is not the tree's value")
+    if words.accept("optimal"):
+        bound = value
+    else:
+        words.expect("bound")
+        bound = math.ceil(Fraction(*words.fraction()) * unit)
+
+    proof = Proof(instance, objective, bound)
+    stack = [root]
+    while stack:
+        stack += proof.step(words, stack.pop())
+    words.expect("end")
+    need(not words.rest, "something follows the end")
+    return Fraction(value, unit), Fraction(bound, unit)
+
+
+def main() -> None:
+    if len(sys.argv) != 3:
+        sys.exit("usage: second_checker.py NETWORK.csv CERTIFICATE")
+    try:
+        table = Path(sys.argv[1]).read_bytes().decode()
+        value, bound = check(table, Path(sys.argv[2]).read_bytes())
+    except (Refused, OSError, UnicodeError, csv.Error) as reason:
+        sys.exit(f"refused: {reason}")
+    print(f"objective {value}, lower bound {bound}")
 
 
 if __name__ == "__main__":
-    try:
-        value, bound = check(Path(sys.argv[1]).read_text(encoding="utf-8"), Path(sys.argv[2]).read_bytes())
-    except Refused as refusal:
-        sys.exit(f"refused: {refusal}")
-    print(f"objective {value}, lower bound {bound}")
+    main()
