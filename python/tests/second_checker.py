@@ -20,7 +20,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 from pathlib import Path
-from urllib.parse import unquote_to_bytes
+from urllib.parse import unquote
 
 # A number for each edge, or for each index of a list of terms.
 Numbers = dict[int, int]
@@ -39,18 +39,19 @@ class Words:
     """The words of a certificate that are still to be read."""
 
     def __init__(self, text: bytes) -> None:
-        need(re.fullmatch(rb"[ -~\r\n]*", text), "a byte is not printable ASCII")
-        self.rest = deque(text.decode("latin-1").split())
+        printable = re.fullmatch(rb"[ -~\r\n]*", text)
+        need(printable, "a certificate has no byte but printable ASCII and line ends")
+        self.rest = deque(text.decode(errors="replace").split())
         need(all(len(word) <= 4096 for word in self.rest), "a word is too long")
 
-    def take(self, pattern: str, what: str) -> str:
-        need(self.rest, f"the certificate ends where {what} should be")
+    def take(self, pattern: str, reason: str) -> str:
+        need(self.rest, "the certificate is cut off")
         word = self.rest.popleft()
-        need(re.fullmatch(pattern, word), f"expected {what}, found {word}")
+        need(re.fullmatch(pattern, word), f"{reason}: {word}")
         return word
 
     def expect(self, keyword: str) -> None:
-        self.take(keyword, keyword)
+        self.take(keyword, f"expected {keyword}")
 
     def accept(self, keyword: str) -> bool:
         """Takes the next word only if it is this one."""
@@ -60,10 +61,10 @@ class Words:
         return found
 
     def index(self) -> int:
-        return int(self.take("[0-9]+", "an index"))
+        return int(self.take("[0-9]+", "not an index"))
 
     def integer(self) -> int:
-        return int(self.take("-?[0-9]+", "an integer"))
+        return int(self.take("-?[0-9]+", "not a whole number"))
 
     def naturals(self, count: int) -> list[int]:
         numbers = [self.integer() for _ in range(count)]
@@ -72,29 +73,28 @@ class Words:
 
     def fraction(self) -> tuple[int, int]:
         """The numerator and the denominator as they are written, not reduced."""
-        numerator, denominator = map(int, self.take("-?[0-9]+/-?[0-9]+", "a fraction").split("/"))
+        word = self.take("-?[0-9]+/-?[0-9]+", "not a fraction")
+        numerator, denominator = map(int, word.split("/"))
         need(denominator > 0, "a denominator is not positive")
         return numerator, denominator
 
     def name(self) -> str:
-        data = unquote_to_bytes(self.take("([^%]|%[0-9A-Fa-f]{2})+", "a name"))
-        name = data.decode(errors="replace")
-        need(name.encode() == data, "a name is not UTF-8")
-        return name
+        return unquote(self.take("([^%]|%[0-9A-Fa-f]{2})+", "a % lacks its two hexadecimal digits"))
 
-    def listed(self, pattern: str, what: str) -> list[list[int]]:
+    def listed(self, pattern: str, reason: str) -> list[list[int]]:
         items = []
         while self.rest and self.rest[0][0].isdigit():
-            items.append([int(part) for part in self.take(pattern, what).split(":")])
-        need(all(a[0] < b[0] for a, b in pairwise(items)), "the indices do not rise")
+            items.append([int(part) for part in self.take(pattern, reason).split(":")])
+        need(all(a[0] < b[0] for a, b in pairwise(items)), "an index does not rise")
         return items
 
     def edges_after(self, keyword: str) -> set[int]:
-        items = self.listed("[0-9]+", "an index") if self.accept(keyword) else []
+        items = self.listed("[0-9]+", "not an index") if self.accept(keyword) else []
         return {edge for (edge,) in items}
 
     def terms(self) -> Numbers:
-        return {index: factor for index, factor in self.listed("[0-9]+:-?[0-9]+", "a term")}
+        items = self.listed("[0-9]+:-?[0-9]+", "not a whole number on each side of a colon")
+        return {index: factor for index, factor in items}
 
 
 class Components:
@@ -148,11 +148,12 @@ def total(numbers: Numbers, edges: Iterable[int]) -> int:
 class Instance:
     """The edges of a table that are no loops, with the whole costs of scenarios and budgets."""
 
-    def __init__(self, table: str, q: int, budgets: list[tuple[str, Fraction]]) -> None:
+    def __init__(self, table: str, names: list[str], budgets: list[tuple[str, Fraction]]) -> None:
         lines = [row for row in csv.reader(io.StringIO(table, newline="")) if row]
         need(lines and len(lines[0]) > 2, "the table needs a header, with two ends and a cost")
         header, *rows = lines
         need(all(len(row) == len(header) for row in rows), "a row is not as long as the header")
+        self.edge_count = len(rows)
         self.rows = {edge: row for edge, row in enumerate(rows) if row[0] != row[1]}
 
         vertices: dict[str, int] = {}
@@ -163,14 +164,18 @@ class Instance:
         self.tree_size = len(Components(self.ends).join(self.ends))
 
         columns = range(2, len(header))
-        need(q == len(columns), "the table has another number of scenarios")
-        self.costs, self.scale = self.whole(columns)
+        scenarios = list(columns)
+        if len(scenarios) > len(names):
+            only_budgets = {name for name, _ in budgets} - set(names)
+            scenarios = [column for column in columns if header[column] not in only_budgets]
+        self.costs, self.scale = self.whole(scenarios)
         self.budgets = []
         for name, limit in budgets:
             named = [column for column in columns if header[column] == name]
             need(len(named) == 1, f"the table needs one column {name!r} for the budget")
             (costs,), scale = self.whole(named)
             self.budgets.append(Limit(costs, math.floor(limit * scale)))
+        need(len(self.costs) == len(names), "the table has another number of scenarios")
 
     def whole(self, columns: Iterable[int]) -> tuple[list[Numbers], int]:
         """These columns times the least power of ten that makes them whole, and that power."""
@@ -191,16 +196,19 @@ class Instance:
         return sha.hexdigest()
 
     def narrow(self, node: Node, include: set[int], exclude: set[int]) -> Node:
-        need(include | exclude <= node.free, "an edge is not free")
-        need(not include & exclude, "an edge is both included and excluded")
+        """The node with these edges included and excluded."""
+        for edge in include | exclude:
+            need(edge < self.edge_count, f"edge {edge} is not a number below {self.edge_count}")
+            need(edge in node.free, f"edge {edge} is not free")
+        need(not include & exclude, "an edge is both in and out")
         included = node.included | include
         components = Components(self.ends)
-        need(len(components.join(included)) == len(included), "the included edges hold a cycle")
+        need(len(components.join(included)) == len(included), "an included edge closes a cycle")
         free = {edge for edge in node.free - exclude if components.apart(edge)}
         return Node(included, free, node.limits)
 
     def least(self, node: Node, keys: Numbers) -> int | None:
-        """The least sum of keys over the node's trees, by Kruskal's algorithm, or None for no tree."""
+        """The least sum of keys over the node's trees, by Kruskal's algorithm. None for no tree."""
         order = [*node.included, *sorted(node.free, key=keys.__getitem__)]
         tree = Components(self.ends).join(order)
         return total(keys, tree) if len(tree) == self.tree_size else None
@@ -223,7 +231,7 @@ class Objective:
         q = len(instance.costs)
         if words.accept("tail"):
             a, b = words.fraction()
-            need(0 < a <= b, "the tail is not above 0 and at most 1")
+            need(0 < a <= b, "the tail is no share above 0 and up to 1")
             bands = [(a, 1), (b - a, 0)]
         else:
             words.expect("weights")
@@ -231,7 +239,7 @@ class Objective:
             need(all(a >= b for a, b in pairwise(weights)), "the weights rise")
             bands = [(1, weight) for weight in weights]
         probabilities = words.naturals(q) if words.accept("probabilities") else [1] * q
-        need(any(probabilities), "the probabilities are all 0")
+        need(any(probabilities), "the probabilities are all zero")
 
         widths = sum(width for width, _ in bands)
         length = math.lcm(widths, sum(probabilities))
@@ -239,7 +247,7 @@ class Objective:
         stretch = length // sum(probabilities)
         self.p = [probability * stretch for probability in probabilities]
         self.w = self.f(length)
-        need(self.w, "the weights are all 0")
+        need(self.w, "the weights are all zero")
         regret = words.accept("regret")
         self.offsets = [instance.optimum(costs) if regret else 0 for costs in instance.costs]
 
@@ -289,9 +297,10 @@ class Proof:
         """The key of each edge, and M."""
         q = len(self.instance.costs)
         need(all(factor > 0 for factor in terms.values()), "a factor is not positive")
-        need(all(i < q + len(node.limits) for i in terms), "a term names no scenario and no limit")
+        count = q + len(node.limits)
+        need(all(i < count for i in terms), f"a term's index is not a number below {count}")
         lambdas = {i: factor for i, factor in terms.items() if i < q}
-        need(self.objective.allows(lambdas), "the weights do not allow the multiplier")
+        need(self.objective.allows(lambdas), "the multiplier is outside what the weights allow")
 
         keys = dict.fromkeys(self.instance.ends, 0)
         most = sum(lambdas.values()) * (self.bound - 1) // self.objective.w
@@ -311,12 +320,12 @@ class Proof:
         return least is None or least > most
 
     def step(self, words: Words, node: Node) -> list[Node]:
-        """Checks one step on this node, and returns the nodes that it puts back, the top one last."""
+        """Checks one step, and returns the nodes that it puts back, the top one last."""
         narrow = self.instance.narrow
-        kind = words.take("close|fix|branch|split", "a step for an open node")
+        kind = words.take("close|fix|branch|split", "a node is still open, and this is no step")
         if kind == "close":
             keys, most = self.multiplier(node, words.terms())
-            need(self.closes(node, keys, most), "the multiplier does not close the node")
+            need(self.closes(node, keys, most), "the multiplier does not reach the bound")
             return []
         if kind == "fix":
             keys, most = self.multiplier(node, words.terms())
@@ -325,10 +334,10 @@ class Proof:
             need(self.instance.least(node, keys) is not None, "the node has no tree")
             for edge in include:
                 without = narrow(node, set(), {edge})
-                need(self.closes(without, keys, most), f"a better tree may lack edge {edge}")
+                need(self.closes(without, keys, most), f"a tree without edge {edge} may be better")
             for edge in exclude:
                 holding = narrow(node, {edge}, set())
-                need(self.closes(holding, keys, most), f"a better tree may hold edge {edge}")
+                need(self.closes(holding, keys, most), f"a tree with edge {edge} may be better")
             return [narrow(node, include, exclude)]
         if kind == "branch":
             edge = words.index()
@@ -342,20 +351,19 @@ class Proof:
 
 def read_instance(words: Words, table: str) -> Instance:
     """Reads the certificate up to its digest, and the table with the budgets that it names."""
-    words.expect("owatree-certificate")
-    words.take("1", "version 1")
+    words.take("owatree-certificate", "not a certificate")
+    words.take("1", "an unknown version")
     words.expect("scenarios")
     q = words.index()
     need(1 <= q <= 100_000, "the number of scenarios is not from 1 to 100,000")
-    for _ in range(q):
-        words.name()
+    names = [words.name() for _ in range(q)]
     budgets = []
     while words.accept("budget"):
         budgets.append((words.name(), Fraction(*words.fraction())))
     need(len(budgets) <= 16, "there are more than 16 budgets")
-    instance = Instance(table, q, budgets)
+    instance = Instance(table, names, budgets)
     words.expect("digest")
-    digest = words.take("[0-9a-f]{64}", "a digest")
+    digest = words.take("[0-9a-f]{64}", "not a digest")
     need(digest == instance.digest(), "the digest is that of another instance")
     return instance
 
@@ -367,11 +375,11 @@ def check(table: str, certificate: bytes) -> tuple[Fraction, Fraction]:
     objective = Objective(words, instance)
     required = words.edges_after("require")
     forbidden = words.edges_after("forbid")
-    root = instance.narrow(Node(set(), set(instance.ends), instance.budgets), required, forbidden)
+    all_free = Node(set(), set(instance.ends), instance.budgets)
+    root = instance.narrow(all_free, required, forbidden)
 
-    tree = words.edges_after("tree")
-    need(tree <= instance.ends.keys(), "the tree holds an edge that the network lacks")
-    need(len(Components(instance.ends).join(tree)) == len(tree), "the tree holds a cycle")
+    # Including the tree's edges checks that they exist and hold no cycle.
+    tree = instance.narrow(all_free, words.edges_after("tree"), set()).included
     need(len(tree) == instance.tree_size, "the tree does not span the network")
     need(required <= tree, "the tree lacks a required edge")
     need(not forbidden & tree, "the tree holds a forbidden edge")
@@ -380,7 +388,7 @@ def check(table: str, certificate: bytes) -> tuple[Fraction, Fraction]:
     unit = objective.w * instance.scale
     value = objective.value([total(costs, tree) for costs in instance.costs])
     words.expect("objective")
-    need(Fraction(*words.fraction()) * unit == value, "the objective is not the tree's value")
+    need(Fraction(*words.fraction()) * unit == value, "the tree is worth another objective")
     if words.accept("optimal"):
         bound = value
     else:
@@ -392,7 +400,7 @@ def check(table: str, certificate: bytes) -> tuple[Fraction, Fraction]:
     while stack:
         stack += proof.step(words, stack.pop())
     words.expect("end")
-    need(not words.rest, "something follows the end")
+    need(not words.rest, "there is more after the end")
     return Fraction(value, unit), Fraction(bound, unit)
 
 

@@ -108,6 +108,27 @@ def test_both_checkers_refuse_a_forgery_for_its_rule_alone(
         second_checker.check(table, forged)
 
 
+@pytest.mark.parametrize(
+    ("scenarios", "old", "new"),
+    [
+        (["dry", "wet"], b"2 dry wet", b"2 dry wet"),
+        (["dry", "wet"], b"2 dry wet", b"2 dry %FF"),
+        (["dry", "wet", "length"], b"3 dry wet length", b"3 one two three"),
+    ],
+)
+def test_the_checkers_agree_on_which_columns_are_scenarios(
+    scenarios: list[str], old: bytes, new: bytes, tmp_path: Path
+) -> None:
+    table = "source,target,dry,wet,length\nA,B,1,5,2\nA,B,4,2,1.5\nB,C,1,1,1\n"
+    (tmp_path / "edges.csv").write_text(table)
+    budget = {"dry": 4, "length": 3}
+    proof = tmp_path / "proof"
+    owatree.solve(tmp_path / "edges.csv", weights="max", scenarios=scenarios, budget=budget, certificate=proof)
+    assert old in proof.read_bytes()
+    text = proof.read_bytes().replace(old, new)
+    assert first_checker(tmp_path, table, text) == second_checker.check(table, text) == (6, 6)
+
+
 def random_problem(rng: random.Random) -> tuple[str, dict[str, Any]]:
     n, q = rng.randint(4, 10), rng.randint(2, 4)
     ends = [(v, rng.randrange(v)) for v in range(1, n)] + [tuple(rng.sample(range(n), 2)) for _ in range(2 * n)]
