@@ -20,7 +20,7 @@ pub(super) struct Lanes(pub(super) [i32; LANES]);
 impl Lanes {
     #[inline(always)]
     pub(super) fn zip(&self, other: &Self, combine: impl Fn(i32, i32) -> i32) -> Self {
-        let mut result = Self::default();
+        let mut result = *self;
         for lane in 0..LANES {
             result.0[lane] = combine(self.0[lane], other.0[lane]);
         }

@@ -7,7 +7,7 @@ const WORK_PER_GROWTH: f64 = 1.2e7;
 /// as far for each further one, down to `LEAST_GROWTH`. The more there are, the more the LP gains
 /// by branching and the less the index can rule out.
 const MOST_GROWTH: f64 = 800.0;
-const PER_DIMENSION: f64 = 0.45;
+const PER_DIMENSION: f64 = 0.5;
 const LEAST_GROWTH: f64 = 0.4;
 
 #[derive(Clone, Copy, Debug)]

@@ -9,9 +9,10 @@ use crate::lagrangian::objective::{Piece, Projection};
 use crate::lagrangian::subproblem::Subproblem;
 use crate::lagrangian::subproblem::kernel::dot;
 
-/// The trees within the gap differ from the minimum tree on an edge at odds that fall by e to this
-/// power as its reduced cost rises to the gap.
+/// The trees within the gap differ from the minimum tree on an edge at odds that fall by e to some
+/// power as its reduced cost rises to the gap. These are a first guess at it, and its range.
 const STEEPNESS: f64 = 6.0;
+const STEEPNESS_RANGE: [f64; 2] = [4.0, 30.0];
 /// The share of a Newton step that is taken.
 const DAMPING: f64 = 0.4;
 
@@ -20,6 +21,24 @@ pub(crate) struct Centring {
     projection: Projection,
     /// The mean totals of the trees within the gap, less their product with the multiplier.
     lean: Vec<f64>,
+}
+
+/// The chance of an event whose odds are e to the minus `exponent`.
+fn chance(exponent: f64) -> f64 {
+    1.0 / (1.0 + exponent.exp())
+}
+
+/// About the steepness at which a tree is expected to use up the gap, as most trees within it do.
+/// Each swap shows in the reduced costs of two edges, and their expected sum falls with the square
+/// of the steepness.
+fn steepness(reduced_costs: &[f64], gap: f64) -> f64 {
+    let [least, most] = STEEPNESS_RANGE;
+    (0..2).fold(STEEPNESS, |steepness, _| {
+        let within = reduced_costs.iter().filter(|&&cost| cost <= gap);
+        let shares = within.map(|cost| cost / gap);
+        let used: f64 = shares.map(|share| share * chance(steepness * share)).sum();
+        (steepness * (used / 2.0).sqrt()).clamp(least, most)
+    })
 }
 
 impl Centring {
@@ -35,7 +54,7 @@ impl Centring {
         let minimum = subproblem.minimum_tree();
         reduced.price_outside(minimum, gap);
         reduced.price_inside(minimum, gap);
-        let beta = STEEPNESS / gap;
+        let beta = steepness(&reduced.costs.raw, gap) / gap;
         let mean = dot(lambda, &subproblem.floats) / lambda.iter().sum::<f64>();
         self.lean.clear();
         self.lean
@@ -46,7 +65,7 @@ impl Centring {
             .iter_enumerated()
             .filter(|&(_, &cost)| cost <= gap)
         {
-            let share = 1.0 / (1.0 + (beta * cost).exp());
+            let share = chance(beta * cost);
             let change = if reduced.in_tree[edge] { -share } else { share };
             for ((lean, costs), lambda) in
                 self.lean.iter_mut().zip(subproblem.columns()).zip(&*lambda)
