@@ -141,7 +141,7 @@ fn relaxed(instance: &Instance, tree: &[[usize; 2]], rooted: &Rooted) -> Vec<Poi
 #[test]
 fn a_forest_hangs_by_its_centroids_and_no_edges_cross() {
     let mut random = fastrand::Rng::with_seed(1);
-    for n in (1..60).cycle().take(300) {
+    for n in (1..60_usize).cycle().take(300) {
         let mut names = Vec::from_iter(0..n);
         random.shuffle(&mut names);
         let mut forest = Vec::new();
