@@ -173,8 +173,7 @@ fn exact_points(problem: &Problem, front: &Front) -> Vec<(usize, Vec<Number>)> {
         tag,
     };
     let mut points: Vec<_> = (0..front.len()).map(ranked).collect();
-    points.sort_by(|a, b| a.totals.cmp(&b.totals));
-    Filter::new(false).run(&layout, &mut points);
+    Filter::new(false).thin(&layout, &[], &mut points);
     let mut totals = |tree: usize| {
         let each = columns.iter_mut();
         each.map(|column| std::mem::take(&mut column[tree]))
@@ -241,9 +240,7 @@ impl<'a> Point<'a> {
             Totals::Exact(points) => points[self.index].1.clone(),
             Totals::Scaled(units) => {
                 let totals = &self.front.found.totals[self.index * units.len()..];
-                let cost = |(units, &total): (&Units, &i64)| {
-                    &units.origin + &(&Number::from(total) * &units.unit)
-                };
+                let cost = |(units, &total): (&Units, &i64)| units.of(total);
                 units.iter().zip(totals).map(cost).collect()
             }
         }
@@ -256,7 +253,7 @@ impl<'a> Point<'a> {
             Totals::Exact(points) => points[self.index].0,
             Totals::Scaled(_) => self.index,
         };
-        let mut edges = Vec::with_capacity(front.ids.len().min(256));
+        let mut edges = Vec::with_capacity(front.found.trees.size(tree) + front.required.len());
         (front.found.trees.edges(tree)).for_each(|edge| edges.push(front.ids[edge]));
         if !front.required.is_empty() {
             edges.extend(&front.required);

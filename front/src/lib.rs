@@ -31,6 +31,7 @@ mod network;
 mod points;
 mod search;
 mod sweep;
+mod threads;
 mod tuning;
 
 pub use engine::Cover;

@@ -29,8 +29,14 @@ pub struct Tuning {
     pub most_boxes: usize,
     /// The most multipliers that bound a sweep.
     pub sweep_multipliers: usize,
-    /// A sweep tries to end early once its partitions have this many forests each.
+    /// A sweep starts from its other end too, once its partitions have this many forests each.
     pub crowding: f64,
+    /// A sweep tests this many forests against its boxes before it judges the test.
+    pub trial: usize,
+    /// If the test has dropped less than this share of them, it is mostly left out.
+    pub idle_share: f64,
+    /// A node with more multipliers than this is split if each leaves few of its edges free.
+    pub whole_multipliers: usize,
     /// Totals take at least this many words.
     pub words: usize,
 }
@@ -52,7 +58,10 @@ impl Tuning {
             few_boxes: 1200,
             most_boxes: usize::MAX,
             sweep_multipliers: 192,
-            crowding: 40.0,
+            crowding: 6.0,
+            trial: 8000,
+            idle_share: 0.04,
+            whole_multipliers: 64,
             words: 1,
         };
         match q {

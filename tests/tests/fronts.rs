@@ -56,7 +56,10 @@ fn retuned(rng: &mut Rng, q: usize) -> Tuning {
         few_boxes: pick(rng, &[0, 4, 256]),
         most_boxes: pick(rng, &[40, 200, if q > 4 { 100 } else { usize::MAX }]),
         sweep_multipliers: pick(rng, &[1, 5, 192]),
-        crowding: pick(rng, &[1.0, 2.0, 40.0]),
+        crowding: pick(rng, &[1.0, 1.0, 2.0, 40.0]),
+        trial: pick(rng, &[0, 20, usize::MAX]),
+        idle_share: pick(rng, &[0.04, 0.5, 2.0]),
+        whole_multipliers: pick(rng, &[1, 64]),
         words: pick(rng, &[1, 1, 2, 4, 5]),
     }
 }

@@ -176,8 +176,7 @@ impl<'a> Classes<'a> {
         states.sort_unstable_by(|a, b| a.0.cmp(&b.0));
         let mut filter = Filter::new(true);
         for (_, choices) in &mut states {
-            choices.sort_by(|a, b| a.totals.cmp(&b.totals));
-            filter.run(layout, choices);
+            filter.thin(layout, &[], choices);
         }
         Some(states)
     }

@@ -21,6 +21,19 @@ pub(crate) struct Units {
     pub(crate) is_exact: bool,
 }
 
+impl Units {
+    /// A total of the network in the input's units.
+    pub(crate) fn of(&self, total: i64) -> Number {
+        if let (Some((origin, 1)), Some((unit, 1))) =
+            (self.origin.to_fraction(), self.unit.to_fraction())
+            && let Some(whole) = total.checked_mul(unit).and_then(|x| x.checked_add(origin))
+        {
+            return whole.into();
+        }
+        &self.origin + &(&Number::from(total) * &self.unit)
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct Input {
     pub(crate) network: Network,

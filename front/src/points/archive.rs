@@ -49,6 +49,14 @@ impl EdgeSets {
         start / self.words_each
     }
 
+    /// The number of edges in a set.
+    pub(crate) fn size(&self, number: usize) -> usize {
+        self.set(number)
+            .iter()
+            .map(|word| word.count_ones() as usize)
+            .sum()
+    }
+
     /// The edges of a set, in rising order.
     #[inline]
     pub(crate) fn edges(&self, number: usize) -> impl Iterator<Item = usize> {
@@ -110,8 +118,7 @@ impl<P: Packed> Archive<P> {
         if self.settled == self.points.len() {
             return;
         }
-        self.points.sort_by(|a, b| a.totals.cmp(&b.totals));
-        Filter::new(may_share).run(layout, &mut self.points);
+        Filter::new(may_share).thin(layout, &[], &mut self.points);
         self.trees
             .keep(self.points.iter_mut().map(|point| &mut point.tag));
         self.settled = self.points.len();

@@ -3,31 +3,24 @@
 //! A box holds all the points that are at most its corner in every scenario. The corners are the
 //! *local upper bounds* of the points found, less one.
 
-use rayon::prelude::*;
-
+use super::cut::{Cut, Tiles};
 use super::{Filter, Layout, Packed, Tagged};
+use crate::threads::map_shared;
 
-/// A cut compares the boxes that it meets pair by pair, so it meets at most this many.
-const MOST_MET: usize = 2000;
 /// A thread cuts by at least this many points.
-const SHARE: usize = if cfg!(test) { 4 } else { 4000 };
+const SHARE: usize = if cfg!(test) { 4 } else { 600 };
 
 #[derive(Clone, Debug)]
 pub(crate) struct Boxes<P> {
     pub(crate) corners: Vec<P>,
-    /// Buffers for a cut.
-    met: Vec<P>,
-    touching: Vec<P>,
-    rivals: Vec<P>,
+    cut: Cut<P>,
 }
 
 impl<P: Packed> Boxes<P> {
     pub(crate) fn new(corners: Vec<P>) -> Self {
         Self {
             corners,
-            met: Vec::new(),
-            touching: Vec::new(),
-            rivals: Vec::new(),
+            cut: Cut::new(),
         }
     }
 
@@ -53,7 +46,7 @@ impl<P: Packed> Boxes<P> {
         // Each part has the boxes that end between its first point and the next part's, in the
         // first scenario.
         let part = |part: usize| {
-            let mut open = Self::new(vec![top.clone()]);
+            let mut open = Tiles::new(top.clone());
             let most = most / parts;
             // Of the points before it, only the other scenarios matter.
             let flattened = |point| Tagged {
@@ -61,8 +54,7 @@ impl<P: Packed> Boxes<P> {
                 tag: (),
             };
             let mut earlier: Vec<_> = points[..start(part)].iter().map(flattened).collect();
-            earlier.sort_unstable_by(|a, b| a.totals.cmp(&b.totals));
-            Filter::new(false).run(layout, &mut earlier);
+            Filter::new(false).thin(layout, &[], &mut earlier);
             let earlier = earlier.iter().map(|point| &point.totals);
             let own = &points[start(part)..start(part + 1)];
             let mut passed = Vec::new();
@@ -75,27 +67,26 @@ impl<P: Packed> Boxes<P> {
                 // No later point lies in a box that ends below this one in the first scenario.
                 if layout.get(point, 0) > first {
                     first = layout.get(point, 0);
-                    let is_passed = |corner: &mut P| layout.get(corner, 0) < first;
-                    passed.extend(open.corners.extract_if(.., is_passed));
+                    open.pass(layout, first, &mut passed);
                 }
                 has_cut_all &= open.cut(layout, point, ideal, most.saturating_sub(passed.len()));
             }
+            let mut open = open.into_corners();
             if part + 1 < parts && has_cut_all {
                 // The next part starts from the boxes that are still open-ended.
-                open.corners
-                    .retain(|corner| layout.get(corner, 0) < layout.get(top, 0));
+                open.retain(|corner| layout.get(corner, 0) < layout.get(top, 0));
             } else if part + 1 < parts {
                 // The next part may make a cut that was declined here. Its boxes then lack what
                 // lies before that point in the first scenario, so these must stay.
                 let end = (layout.get(&points[start(part + 1)], 0) - 1).max(0);
-                for corner in &mut open.corners {
+                for corner in &mut open {
                     *corner = layout.with(corner, 0, end.min(layout.get(corner, 0)));
                 }
             }
-            passed.append(&mut open.corners);
+            passed.append(&mut open);
             passed
         };
-        Self::new((0..parts).into_par_iter().flat_map_iter(part).collect())
+        Self::new(map_shared(parts, &part).concat())
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -114,51 +105,11 @@ impl<P: Packed> Boxes<P> {
     /// make more than `most` boxes, which leaves more to search and loses nothing. No tree is below
     /// `ideal` in any scenario.
     pub(crate) fn cut(&mut self, layout: &Layout<P>, point: &P, ideal: &P, most: usize) -> bool {
-        let just_below = layout.pack(layout.unpack(point).map(|total| (total - 1).max(0)));
-        self.met.clear();
-        self.touching.clear();
-        let mut at = 0;
-        while let Some(skipped) = layout.first_above(&just_below, &self.corners[at..]) {
-            at += skipped;
-            if layout.at_most(point, &self.corners[at]) {
-                self.met.push(self.corners.swap_remove(at));
-            } else {
-                self.touching.push(self.corners[at].clone());
-                at += 1;
-            }
-        }
-        if self.met.is_empty() {
-            return true;
-        }
-        let pieces = self.met.len() * layout.scenario_count();
-        if self.met.len() > MOST_MET || self.len() + pieces > most {
-            self.corners.append(&mut self.met);
-            return false;
-        }
-        for (scenario, total) in layout.unpack(point).enumerate() {
-            if total > layout.get(ideal, scenario) {
-                self.add_pieces(layout, scenario, total - 1);
-            }
-        }
-        true
-    }
-
-    /// Adds the part of each box that was met up to `limit` in one scenario, unless it lies within
-    /// another box.
-    fn add_pieces(&mut self, layout: &Layout<P>, scenario: usize, limit: i64) {
-        let piece = |corner| layout.with(corner, scenario, limit);
-        self.rivals.clear();
-        self.rivals.extend(self.met.iter().map(piece));
-        for (at, piece) in self.rivals.iter().enumerate() {
-            let holds = |other| layout.at_most(piece, other);
-            // Of equal pieces the first stays.
-            let is_inside = self.rivals[..at].iter().any(holds)
-                || (self.rivals[at + 1..].iter()).any(|other| holds(other) && other != piece)
-                || self.touching.iter().any(holds);
-            if !is_inside {
-                self.corners.push(piece.clone());
-            }
-        }
+        let just_below = self.cut.start(layout, point);
+        self.cut.meet(layout, point, &just_below, &mut self.corners);
+        let room = most.saturating_sub(self.corners.len());
+        self.cut
+            .finish(layout, point, ideal, room, &mut self.corners)
     }
 }
 

@@ -13,6 +13,44 @@ const SPAN_BITS: u32 = 14;
 /// Totals or costs in a grid's own units, rounded down. They add up to at most the true sum.
 pub(crate) type Coarse = [i32; AXES + 1];
 
+/// This many changes are tried at once.
+const RUN: usize = 8;
+/// A change counts as at most this, so that its product with a factor fits.
+const FAR: i32 = 1 << 16;
+
+/// Changes to totals, laid out to be tried on many totals.
+#[derive(Debug, Default)]
+pub(crate) struct Changes {
+    /// Each run place by place, times the factors of the axes. The last is filled up with its first
+    /// change.
+    runs: Vec<[[i32; RUN]; AXES + 1]>,
+    len: usize,
+    /// A buffer.
+    nodes: Vec<[i32; RUN]>,
+}
+
+impl Changes {
+    pub(crate) fn clear(&mut self) {
+        self.runs.clear();
+        self.len = 0;
+    }
+
+    /// Adds one that lowers no total.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, grid: &Grid, mut change: Coarse) {
+        for (value, axis) in change.iter_mut().zip(&grid.axes) {
+            *value = FAR.min(*value) * axis.factor;
+        }
+        if self.len.is_multiple_of(RUN) {
+            self.runs.push(change.map(|value| [value; RUN]));
+        }
+        for (values, value) in self.runs[self.len / RUN].iter_mut().zip(change) {
+            values[self.len % RUN] = value;
+        }
+        self.len += 1;
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 struct Axis {
     /// One more than the greatest coarse total of a point.
@@ -122,36 +160,73 @@ impl Grid {
         (node + c.node(totals[2]) * c.stride) as usize
     }
 
-    #[inline(always)]
-    fn is_reached(&self, node: usize, last: i32) -> bool {
-        i32::from(self.least[node]) <= last.min(i32::from(u16::MAX) - 1)
-    }
-
     /// If it is true, one of the grid's points is at most these totals in every scenario.
     #[inline(always)]
     pub(crate) fn dominates(&self, totals: &Coarse) -> bool {
-        self.is_reached(self.node(totals), totals[AXES])
+        is_reached(self.least[self.node(totals)].into(), totals[AXES])
     }
 
-    /// One bit for each of eight changes, set unless the grid dominates `totals` with that change.
-    /// The changes come place by place.
+    /// The places of the changes with which the grid does not dominate `totals`.
     #[inline(always)]
-    pub(crate) fn passing(&self, totals: &Coarse, changes: &[[i32; 8]; AXES + 1]) -> u32 {
-        let mut nodes = [0; 8];
-        for (place, axis) in self.axes.iter().enumerate() {
-            for (node, change) in nodes.iter_mut().zip(&changes[place]) {
-                *node += axis.node(totals[place] + change) * axis.stride;
+    pub(crate) fn passing<'a>(
+        &self,
+        totals: &Coarse,
+        changes: &mut Changes,
+        places: &'a mut Vec<u32>,
+    ) -> &'a [u32] {
+        let Changes { runs, len, nodes } = changes;
+        // This is `node`, with the products taken beforehand. A total below `-FAR` is below all
+        // points with any change, and one is only lowered to the span.
+        let [a, b, c] = self.axes;
+        let scaled =
+            |place: usize, axis: Axis| totals[place].clamp(-FAR - 1, axis.span) * axis.factor;
+        let starts = [scaled(0, a), scaled(1, b), scaled(2, c)];
+        let node = |axis: Axis, scaled: i32| {
+            (scaled.max(-1).min(axis.span * axis.factor) >> SPAN_BITS) + 1
+        };
+        // The first stride is 1, or 0 if there is no axis.
+        let first_mask = -a.stride;
+        nodes.resize(runs.len(), [0; RUN]);
+        for (nodes, run) in nodes.iter_mut().zip(&*runs) {
+            let mut sums = [0; RUN];
+            for lane in 0..RUN {
+                sums[lane] = (node(a, starts[0] + run[0][lane]) & first_mask)
+                    + node(b, starts[1] + run[1][lane]) * b.stride
+                    + node(c, starts[2] + run[2][lane]) * c.stride;
+            }
+            *nodes = sums;
+        }
+        // With no branch between them, the reads overlap.
+        let least = &self.least[..];
+        for nodes in nodes.iter_mut() {
+            for node in nodes {
+                *node = least[*node as u32 as usize].into();
             }
         }
-        // Without this the compiler works lane by lane.
-        std::hint::black_box(&mut nodes);
-        let mut passing = 0;
-        for (lane, &node) in nodes.iter().enumerate() {
-            let last = totals[AXES] + changes[AXES][lane];
-            passing |= u32::from(!self.is_reached(node as usize, last)) << lane;
+        places.clear();
+        for (at, (least, run)) in nodes.iter().zip(&*runs).enumerate() {
+            let mut passes = [0; RUN];
+            for lane in 0..RUN {
+                passes[lane] =
+                    u32::from(!is_reached(least[lane], totals[AXES] + run[AXES][lane])) << lane;
+            }
+            let mut passes = passes.into_iter().fold(0, |all, bit| all | bit);
+            while passes != 0 {
+                let place = (at * RUN) as u32 + passes.trailing_zeros();
+                passes &= passes - 1;
+                if (place as usize) < *len {
+                    places.push(place);
+                }
+            }
         }
-        passing
+        places
     }
+}
+
+/// Whether a node has a point, and its least last total is at most this one.
+#[inline(always)]
+fn is_reached(least: i32, last: i32) -> bool {
+    least <= last.min(i32::from(u16::MAX) - 1)
 }
 
 /// Makes each entry the least of itself and those a multiple of `stride` before it.
@@ -191,8 +266,11 @@ mod tests {
                 for _ in 0..3000 {
                     let parts = [draw(largest / 2), draw(largest)];
                     let totals = grid.of_totals(&layout, &parts[0]);
-                    let change = grid.of_change(&layout, &parts[1], 1);
-                    let is_told = grid.passing(&totals, &change.map(|x| [x; 8])) == 0;
+                    let mut changes = Changes::default();
+                    changes.push(&grid, grid.of_change(&layout, &parts[1], 1));
+                    let is_told = grid
+                        .passing(&totals, &mut changes, &mut Vec::new())
+                        .is_empty();
                     let is_dominated = layout.any_below(&points, &parts[0].plus(&parts[1]));
                     assert!(is_dominated || !is_told);
                     told += usize::from(is_told);

@@ -164,6 +164,16 @@ impl<P: Packed> Layout<P> {
         totals
     }
 
+    /// The same, each rounded once.
+    #[inline(always)]
+    pub(crate) fn leading_floats(&self, point: &P) -> [f32; LEADING] {
+        let mut floats = [0.0; LEADING];
+        for (float, field) in floats.iter_mut().zip(&self.leading) {
+            *float = Self::read(point, field) as f32;
+        }
+        floats
+    }
+
     /// The point with another total in one scenario.
     #[inline]
     pub(crate) fn with(&self, point: &P, scenario: usize, total: i64) -> P {
@@ -191,7 +201,13 @@ impl<P: Packed> Layout<P> {
 
     /// The greatest total of these points in each scenario, or zeros if there are none.
     pub(crate) fn highest<'a>(&self, points: impl Iterator<Item = &'a P> + Clone) -> P {
-        self.pack(self.ranges(points).into_iter().map(|[_, high]| high))
+        let high = |field| {
+            points
+                .clone()
+                .map(|point| Self::read(point, field))
+                .fold(0, i64::max)
+        };
+        self.pack(self.fields.iter().map(high))
     }
 
     /// The place of the first of `points` that is at least `low` in every scenario.

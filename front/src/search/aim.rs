@@ -1,19 +1,19 @@
 //! Finds the multiplier whose plane comes nearest to one box, by cutting planes.
 
 use owatree_bnb::graph::{MinorEdge, ModelEdge};
-use rayon::prelude::*;
 
 use super::node::Node;
 use super::planes::{Multiplier, Plane, Prober, multiplier, widening};
 use super::{Search, game};
 use crate::points::{Packed, weigh};
+use crate::threads::map_chunks;
 
 /// The rounds end when the gap is within this share of the least that any multiplier can leave.
 const CLOSE_ENOUGH: f64 = 0.05;
 /// The game starts with at most this many of the trees at hand.
 const FIRST_TREES: usize = 8;
 /// A thread aims at this many targets at a time.
-const SHARE: usize = 16;
+const SHARE: usize = 8;
 
 /// An edge to branch on, and whether to try the trees that hold it first.
 #[derive(Clone, Copy, Debug)]
@@ -67,11 +67,8 @@ impl<P: Packed> Search<'_, P> {
             }
             own.split_off(planes.len())
         };
-        let new: Vec<_> = targets
-            .par_chunks(SHARE)
-            .flat_map_iter(new_planes)
-            .collect();
-        planes.extend(new);
+        let new = map_chunks(targets, SHARE, &new_planes);
+        planes.extend(new.into_iter().flatten());
     }
 
     /// Adds to `planes` the one that comes nearest to `target`, or that it is furthest below, if

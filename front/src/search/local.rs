@@ -4,15 +4,15 @@
 
 use multiversion::multiversion;
 use owatree_bnb::graph::{MinorEdge, RootedTree, Slot};
-use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
 use super::Search;
-use super::planes::{Multiplier, Plane, Prober, assign};
+use super::planes::{Multiplier, PLANE_SHARE, Plane, Prober, assign};
 use crate::points::{Archive, Coarse, EdgeSets, Filter, Grid, Packed, Tagged, weigh};
+use crate::threads::map_chunks;
 
 /// A thread takes this many trees at a time.
-const SHARE: usize = 64;
+const SHARE: usize = 32;
 /// A round tries the swaps of at most this many trees, which bounds its memory and its time.
 const ROUND: usize = 30_000;
 /// A round tries the swaps of all its new trees if there are at most this many.
@@ -66,16 +66,15 @@ impl<P: Packed> Search<'_, P> {
         };
         let mut points: Vec<_> = planes.iter().map(start).collect();
         let mut filter = Filter::new(true);
-        points.sort_by(|a, b| a.totals.cmp(&b.totals));
-        filter.run(layout, &mut points);
-        let neighbourhood = |prober: &mut _, plane| {
-            (!self.should_stop()).then(|| self.neighbourhood(plane, prober))
+        filter.thin(layout, &[], &mut points);
+        let some_neighbourhoods = |planes: &[Plane]| -> Vec<_> {
+            let mut prober = Prober::default();
+            let wanted = planes.iter().take_while(|_| !self.should_stop());
+            (wanted.map(|plane| self.neighbourhood(plane, &mut prober))).collect()
         };
-        let neighbourhoods = planes.par_iter().map_init(Prober::default, neighbourhood);
-        // After a stop there are no rounds.
-        let neighbourhoods = neighbourhoods
-            .collect::<Option<Vec<_>>>()
-            .unwrap_or_default();
+        // After a stop some are missing, but then there are no rounds.
+        let neighbourhoods = map_chunks(planes, PLANE_SHARE, &some_neighbourhoods);
+        let neighbourhoods: Vec<_> = neighbourhoods.into_iter().flatten().collect();
         let costs = whole.origins.iter().map(|&edge| self.network.costs(edge));
         let costs: Vec<P> = costs.map(|row| layout.pack(row.iter().copied())).collect();
         loop {
@@ -83,7 +82,8 @@ impl<P: Packed> Search<'_, P> {
             let is_new = |point: &&mut Point<P>| !point.tag.is_explored;
             let new_count = points.iter_mut().filter(is_new).count();
             let is_slow = (new_count as f64) < effort.new_share * points.len() as f64;
-            if new_count == 0 || is_slow || points.len() >= effort.enough || self.should_stop() {
+            let is_over = neighbourhoods.len() < planes.len() || self.should_stop();
+            if new_count == 0 || is_slow || points.len() >= effort.enough || is_over {
                 break;
             }
             // Neighbouring points have much the same neighbours, so a part of them will do.
@@ -111,16 +111,15 @@ impl<P: Packed> Search<'_, P> {
                 neighbourhoods: &neighbourhoods,
                 grid,
             };
-            let shares = chosen.par_chunks(SHARE);
-            let found: Vec<_> = shares.map(|share| neighbours(&round, share)).collect();
+            let found = map_chunks(&chosen, SHARE, &|share| neighbours(&round, share));
             // Filtering them would delay the answer.
             if self.should_stop() {
                 break;
             }
-            points.extend(found.into_iter().flatten());
-            // The sort is stable, so a point that is known keeps its tree.
-            points.par_sort_by(|a, b| a.totals.cmp(&b.totals));
-            filter.run(layout, &mut points);
+            points.reserve(found.iter().map(Vec::len).sum());
+            found.into_iter().for_each(|found| points.extend(found));
+            // Of equal points the first stays, so one that is known keeps its tree.
+            filter.thin(layout, &[], &mut points);
             store_trees(&mut points, &mut archive.trees);
         }
         let stored = |point: Point<P>| Tagged {
@@ -181,7 +180,7 @@ struct Round<'a, P> {
     grid: Grid,
 }
 
-/// The points one swap from these that may be new, in lexicographic order.
+/// The points one swap from these that may be new.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
 fn neighbours<P: Packed>(round: &Round<'_, P>, points: &[Point<P>]) -> Vec<Point<P>> {
     let layout = &round.search.layout;
@@ -220,8 +219,6 @@ fn neighbours<P: Packed>(round: &Round<'_, P>, points: &[Point<P>]) -> Vec<Point
             });
         }
     }
-    found.sort_unstable_by(|a, b| a.totals.cmp(&b.totals));
-    found.dedup_by(|a, b| a.totals == b.totals);
     found
 }
 

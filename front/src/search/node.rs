@@ -5,19 +5,19 @@
 //! two nodes, each of which can fix more, or at last branches on an edge.
 
 use owatree_bnb::graph::{EdgeState, Minor, MinorEdge, ModelEdge};
-use rayon::prelude::*;
 
 use super::aim::Choice;
-use super::planes::{Assigned, Multiplier, Plane, Prober, assign, widest};
+use super::planes::{Assigned, Multiplier, PLANE_SHARE, Plane, Prober, assign, reassign, widest};
 use super::{FEW_SCENARIOS, Search};
 use crate::points::{Boxes, Packed};
+use crate::threads::map_chunks;
 
 /// A node finds the best multipliers for this many of its boxes.
 const AIMS: usize = 3;
 /// The rule of dominance takes quadratic time, so nodes with more edges do without it.
 const FEW_EDGES: usize = 300;
 /// A thread assigns this many boxes at a time.
-const SHARE: usize = 8192;
+const SHARE: usize = 1024;
 
 #[derive(Clone, Debug)]
 pub(super) struct Node<P> {
@@ -26,6 +26,8 @@ pub(super) struct Node<P> {
     included: Vec<ModelEdge>,
     pub(super) boxes: Boxes<P>,
     pub(super) multipliers: Vec<Multiplier>,
+    /// The multipliers that the boxes had in the node above. They only spare a search.
+    inherited: Vec<Assigned<P>>,
     /// How many of the search's cuts the boxes have had.
     pub(super) cuts_seen: usize,
     /// How many of them met a box.
@@ -47,6 +49,7 @@ impl<P: Packed> Node<P> {
             included: Vec::new(),
             boxes: Boxes::new(corners),
             multipliers,
+            inherited: Vec::new(),
             cuts_seen: 0,
             finds: 0,
             is_crowded: false,
@@ -66,8 +69,10 @@ impl<P: Packed> Node<P> {
     }
 
     /// The node of the same trees in other boxes.
-    fn with_boxes(&self, corners: Vec<P>, multipliers: Vec<Multiplier>) -> Self {
+    fn with_boxes(&self, boxes: Vec<Assigned<P>>, multipliers: Vec<Multiplier>) -> Self {
+        let corners = boxes.iter().map(|at| at.corner.clone()).collect();
         Self {
+            inherited: boxes,
             included: self.included.clone(),
             cuts_seen: self.cuts_seen,
             has_holes: self.has_holes,
@@ -81,6 +86,22 @@ struct Survey<P> {
     /// The boxes that are left, each with its place among the node's multipliers.
     boxes: Vec<Assigned<P>>,
     choices: Vec<Choice>,
+    /// The edges that a plane leaves free, on average.
+    free_edges: usize,
+}
+
+/// The results of a task on shares of the planes. If they are few, it uses the prober at hand.
+fn on_shares<I: Sync, T: Send + Sync>(
+    planes: &[I],
+    prober: &mut Prober,
+    task: &(dyn Fn(&[I], &mut Prober) -> T + Sync),
+) -> Vec<T> {
+    if planes.len() <= 2 * PLANE_SHARE {
+        return vec![task(planes, prober)];
+    }
+    map_chunks(planes, PLANE_SHARE, &|share| {
+        task(share, &mut Prober::default())
+    })
 }
 
 impl<P: Packed> Search<'_, P> {
@@ -105,7 +126,10 @@ impl<P: Packed> Search<'_, P> {
             }
             // With many scenarios, though, filling makes more boxes than a small graph has trees.
             let is_first_try = node.is_root && self.network.scenario_count() > FEW_SCENARIOS;
-            if (!is_filling || is_first_try) && node.work >= next_sweep {
+            if (!is_filling || is_first_try)
+                && !self.is_spread_out(&node, &survey)
+                && node.work >= next_sweep
+            {
                 if self.settle(&mut node, &survey.boxes) {
                     break;
                 }
@@ -130,6 +154,15 @@ impl<P: Packed> Search<'_, P> {
         node.is_crowded || self.reach.is_exact() && self.network.scenario_count() > FEW_SCENARIOS
     }
 
+    /// Whether the halves of the node would fix so many more edges that they are quicker to sweep.
+    fn is_spread_out(&self, node: &Node<P>, survey: &Survey<P>) -> bool {
+        self.reach.is_exact()
+            && !self.is_crowded(node)
+            && !self.has_many_ties
+            && node.multipliers.len() > self.tuning.whole_multipliers
+            && 2 * survey.free_edges < node.minor.edge_count()
+    }
+
     /// Whether it is worth looking for more points before going through the node's boxes.
     pub(super) fn is_unfinished(&self, node: &Node<P>) -> bool {
         node.has_holes || !self.reach.is_exact()
@@ -141,17 +174,22 @@ impl<P: Packed> Search<'_, P> {
             return None;
         }
         prober.reset();
-        let mut planes = Vec::new();
-        for weights in std::mem::take(&mut node.multipliers) {
-            if self.should_stop() {
-                return None;
-            }
-            let plane = prober.probe(self.network, &node.minor, weights);
-            self.offer_plane(node, &plane);
-            planes.push(plane);
+        let probe = |multipliers: &[Multiplier], prober: &mut Prober| -> Vec<_> {
+            let wanted = multipliers.iter().take_while(|_| !self.should_stop());
+            (wanted.map(|weights| prober.probe(self.network, &node.minor, weights.clone())))
+                .collect()
+        };
+        let planes = on_shares(&node.multipliers, prober, &probe);
+        let mut planes: Vec<_> = planes.into_iter().flatten().collect();
+        if planes.len() < node.multipliers.len() {
+            return None;
+        }
+        for plane in &planes {
+            self.offer_plane(node, plane);
         }
         node.work += (planes.len() + 8) * node.minor.edge_count() + node.boxes.len();
-        let mut boxes = self.assign(node, &planes);
+        let inherited = std::mem::take(&mut node.inherited);
+        let mut boxes = self.assign(node, (&planes, planes.len()), inherited);
         let mut choices = Vec::new();
         let mut aimed_at = Vec::new();
         while aimed_at.len() < AIMS && (boxes.len() <= self.tuning.few_boxes || node.is_crowded) {
@@ -160,8 +198,9 @@ impl<P: Packed> Search<'_, P> {
                 break;
             };
             aimed_at.push(widest.corner.clone());
+            let first_new = planes.len();
             choices = self.aim_at_box(node, &widest.corner, &mut planes, prober);
-            boxes = self.assign(node, &planes);
+            boxes = self.assign(node, (&planes, first_new), boxes);
         }
         if boxes.is_empty() {
             return None;
@@ -177,9 +216,13 @@ impl<P: Packed> Search<'_, P> {
             used.extend(gap.map(|gap| (plane, gap)));
         }
         boxes.iter_mut().for_each(|at| at.plane = places[at.plane]);
-        self.fix_edges(node, &used, prober);
+        let free_edges = self.fix_edges(node, &used, prober);
         node.multipliers = used.into_iter().map(|(plane, _)| plane.weights).collect();
-        (!self.offer_only_tree(node)).then_some(Survey { boxes, choices })
+        (!self.offer_only_tree(node)).then_some(Survey {
+            boxes,
+            choices,
+            free_edges,
+        })
     }
 
     /// If the minor is a tree, offers it and says so.
@@ -192,13 +235,25 @@ impl<P: Packed> Search<'_, P> {
         true
     }
 
-    fn assign(&self, node: &mut Node<P>, planes: &[Plane]) -> Vec<Assigned<P>> {
-        let assign = |corners| assign(&self.layout, &node.minor, planes, corners);
-        let boxes = if node.boxes.len() > SHARE {
-            let shares = node.boxes.corners.par_chunks(SHARE);
-            shares.map(assign).collect::<Vec<_>>().concat()
-        } else {
-            assign(&node.boxes.corners)
+    /// Gives each box its nearest plane. `earlier` has that among the planes before `first_new`.
+    fn assign(
+        &self,
+        node: &mut Node<P>,
+        (planes, first_new): (&[Plane], usize),
+        earlier: Vec<Assigned<P>>,
+    ) -> Vec<Assigned<P>> {
+        let Node { minor, boxes, .. } = &*node;
+        let assign = |corners: &[P]| assign(&self.layout, minor, planes, corners);
+        let boxes = match reassign(
+            &self.layout,
+            minor,
+            (planes, first_new),
+            &boxes.corners,
+            &earlier,
+        ) {
+            Some(boxes) => boxes,
+            None if boxes.len() > SHARE => map_chunks(&boxes.corners, SHARE, &assign).concat(),
+            None => assign(&boxes.corners),
         };
         node.boxes.corners = boxes.iter().map(|at| at.corner.clone()).collect();
         boxes
@@ -210,23 +265,34 @@ impl<P: Packed> Search<'_, P> {
 
     /// A wanted tree is within the gap of one of the planes, so on each edge whose reduced cost
     /// is above that plane's gap it agrees with that plane's tree. An edge is fixed if all the
-    /// planes fix it alike.
-    fn fix_edges(&self, node: &mut Node<P>, planes: &[(Plane, f64)], prober: &mut Prober) {
-        let mut may_hold = vec![false; node.minor.edge_count()];
-        let mut may_lack = may_hold.clone();
-        for &(ref plane, gap) in planes {
-            prober.price(self.network, &node.minor, plane, gap, true);
-            let edges = prober.reduced.costs.iter().zip(&prober.reduced.in_tree);
-            for (edge, (&reduced_cost, &in_tree)) in edges.enumerate() {
-                may_hold[edge] |= in_tree | (reduced_cost <= gap);
-                may_lack[edge] |= !in_tree | (reduced_cost <= gap);
+    /// planes fix it alike. It returns how many edges a plane leaves free, on average.
+    fn fix_edges(&self, node: &mut Node<P>, planes: &[(Plane, f64)], prober: &mut Prober) -> usize {
+        let edge_count = node.minor.edge_count();
+        let price = |planes: &[(Plane, f64)], prober: &mut Prober| {
+            // For each edge, whether a wanted tree may hold it, and whether one may lack it.
+            let mut options = vec![[false; 2]; edge_count];
+            let mut free_edges = 0;
+            for &(ref plane, gap) in planes {
+                prober.price(self.network, &node.minor, plane, gap, true);
+                let edges = prober.reduced.costs.iter().zip(&prober.reduced.in_tree);
+                for ([may_hold, may_lack], (&reduced_cost, &in_tree)) in
+                    options.iter_mut().zip(edges)
+                {
+                    *may_hold |= in_tree | (reduced_cost <= gap);
+                    *may_lack |= !in_tree | (reduced_cost <= gap);
+                    free_edges += usize::from(reduced_cost <= gap);
+                }
             }
-        }
-        self.restrict(node, |edge| {
-            match (may_hold[edge.index()], may_lack[edge.index()]) {
-                (true, true) => EdgeState::Free,
-                (holds, _) => EdgeState::fixed(holds),
-            }
+            (options, free_edges)
+        };
+        let shares = on_shares(planes, prober, &price);
+        let free_edges: usize = shares.iter().map(|share| share.1).sum();
+        let any = |edge: MinorEdge, option: usize| {
+            shares.iter().any(|share| share.0[edge.index()][option])
+        };
+        self.restrict(node, |edge| match (any(edge, 0), any(edge, 1)) {
+            (true, true) => EdgeState::Free,
+            (holds, _) => EdgeState::fixed(holds),
         });
         // A box holds all that is below a point of it, so a better tree can stand in for a tree.
         if node.minor.edge_count() <= FEW_EDGES {
@@ -236,6 +302,7 @@ impl<P: Packed> Search<'_, P> {
             }
             self.restrict(node, |edge| states[edge.index()]);
         }
+        free_edges / planes.len()
     }
 
     /// A multiplier on a scale on which those that are near have much the same trees.
@@ -257,10 +324,27 @@ impl<P: Packed> Search<'_, P> {
                 .map(|weights| self.shares(weights))
                 .collect();
             let scenario = widest(shares.iter().map(Vec::as_slice));
-            let key = |at: &Assigned<P>| (shares[at.plane][scenario].to_bits(), at.plane);
-            boxes.sort_unstable_by_key(key);
-            let cuts = (1..boxes.len()).filter(|&at| boxes[at - 1].plane != boxes[at].plane);
-            middle = cuts.min_by_key(|at| at.abs_diff(middle)).unwrap_or(middle);
+            let mut order: Vec<usize> = (0..shares.len()).collect();
+            order.sort_by_key(|&plane| shares[plane][scenario].to_bits());
+            let mut counts = vec![0; shares.len()];
+            boxes.iter().for_each(|at| counts[at.plane] += 1);
+            // Each multiplier has a box, so neither side is empty.
+            let mut is_first = vec![false; shares.len()];
+            middle = 0;
+            for &plane in &order[..order.len() - 1] {
+                if middle > 0 && 2 * middle + counts[plane] > boxes.len() {
+                    break;
+                }
+                is_first[plane] = true;
+                middle += counts[plane];
+            }
+            let mut placed = 0;
+            for at in 0..boxes.len() {
+                if is_first[boxes[at].plane] {
+                    boxes.swap(placed, at);
+                    placed += 1;
+                }
+            }
         } else {
             let scenario = self.widest_scenario(boxes.iter().map(|at| &at.corner));
             let key = |at: &Assigned<P>| self.layout.get(&at.corner, scenario);
@@ -269,11 +353,15 @@ impl<P: Packed> Search<'_, P> {
         [&boxes[..middle], &boxes[middle..]].map(|boxes| {
             let mut is_used = vec![false; multipliers.len()];
             boxes.iter().for_each(|at| is_used[at.plane] = true);
-            let used = multipliers.iter().zip(is_used).filter(|used| used.1);
-            node.with_boxes(
-                boxes.iter().map(|at| at.corner.clone()).collect(),
-                used.map(|(weights, _)| weights.clone()).collect(),
-            )
+            let mut places = Vec::new();
+            let mut used = Vec::new();
+            for (weights, is_used) in multipliers.iter().zip(is_used) {
+                places.push(used.len());
+                used.extend(is_used.then(|| weights.clone()));
+            }
+            let mut boxes = boxes.to_vec();
+            boxes.iter_mut().for_each(|at| at.plane = places[at.plane]);
+            node.with_boxes(boxes, used)
         })
     }
 

@@ -7,6 +7,9 @@ use typed_index_collections::TiVec;
 use crate::network::Network;
 use crate::points::{Layout, Packed, weigh};
 
+/// A thread takes this many planes at a time.
+pub(super) const PLANE_SHARE: usize = 32;
+
 /// A non-negative weight for each scenario.
 pub(super) type Multiplier = Vec<f64>;
 
@@ -39,9 +42,28 @@ pub(super) fn widening(minor: &Minor) -> f64 {
 
 impl Prober {
     fn load(&mut self, network: &Network, minor: &Minor, weights: &[f64]) {
-        let key = |&edge| weigh(weights, network.costs(edge).iter().copied());
-        self.keys.clear();
-        self.keys.extend(minor.origins.iter().map(key));
+        fn extend<const Q: usize>(
+            keys: &mut Vec<f64>,
+            network: &Network,
+            minor: &Minor,
+            weights: &[f64],
+        ) {
+            let weights = &weights[..Q];
+            let key = |&edge| weigh(weights, network.costs(edge)[..Q].iter().copied());
+            keys.extend(minor.origins.iter().map(key));
+        }
+        let keys = &mut self.keys.raw;
+        keys.clear();
+        // A sum of known length is unrolled.
+        match weights.len() {
+            2 => extend::<2>(keys, network, minor, weights),
+            3 => extend::<3>(keys, network, minor, weights),
+            4 => extend::<4>(keys, network, minor, weights),
+            _ => {
+                let key = |&edge| weigh(weights, network.costs(edge).iter().copied());
+                keys.extend(minor.origins.iter().map(key));
+            }
+        }
     }
 
     /// Call it before the first probe of another minor.
@@ -165,6 +187,42 @@ pub(super) struct Assigned<P> {
     pub(super) plane: usize,
     /// No tree in the box has keys that exceed the plane's by more.
     pub(super) gap: f64,
+}
+
+/// As [`assign`], where each box has only its `earlier` plane and those from `first_new` on to
+/// choose from. There is no answer unless the corners are among the earlier ones, in their order.
+pub(super) fn reassign<P: Packed>(
+    layout: &Layout<P>,
+    minor: &Minor,
+    (planes, first_new): (&[Plane], usize),
+    corners: &[P],
+    earlier: &[Assigned<P>],
+) -> Option<Vec<Assigned<P>>> {
+    let widening = widening(minor);
+    let base = layout.pack(minor.base.iter().copied());
+    let mut earlier = earlier.iter();
+    let mut assigned = Vec::with_capacity(corners.len());
+    for corner in corners {
+        let mut plane = earlier.find(|at| at.corner == *corner)?.plane;
+        if !layout.at_most(&base, corner) {
+            continue;
+        }
+        let room = corner.minus(&base);
+        let gap_of =
+            |plane: &Plane| weigh(&plane.weights, layout.unpack(&room)) * widening - plane.least;
+        let mut gap = gap_of(&planes[plane]);
+        for (new, other) in planes.iter().enumerate().skip(first_new) {
+            let narrower = gap_of(other);
+            if narrower < gap {
+                (plane, gap) = (new, narrower);
+            }
+        }
+        if gap >= 0.0 {
+            let corner = corner.clone();
+            assigned.push(Assigned { corner, plane, gap });
+        }
+    }
+    Some(assigned)
 }
 
 /// Gives each box its nearest plane, and leaves out those that a plane shows to be empty.

@@ -3,14 +3,14 @@
 use std::sync::Mutex;
 
 use fastrand::Rng;
-use rayon::prelude::*;
 
 use super::local::Effort;
 use super::node::Node;
-use super::planes::{Plane, Prober, multiplier, spread_shares};
+use super::planes::{PLANE_SHARE, Plane, Prober, multiplier, spread_shares};
 use super::{FEW_SCENARIOS, Search};
 use crate::points::{Archive, Boxes, Grid, Packed};
 use crate::sweep::Order;
+use crate::threads::map_chunks;
 
 /// With many scenarios, the local search ends at this many points.
 const ENOUGH_POINTS: usize = 2000;
@@ -61,17 +61,16 @@ impl<P: Packed> Search<'_, P> {
 
     /// About this many planes in all directions, and at least one even after a stop.
     fn spread_planes(&self, count: usize) -> Vec<Plane> {
-        let probe = |prober: &mut Prober, (at, shares): (usize, Vec<f64>)| {
-            let weights = multiplier(&shares, &self.scales);
-            let is_wanted = at == 0 || !self.should_stop();
-            is_wanted.then(|| prober.probe(self.network, &self.network.whole, weights))
-        };
         let shares = spread_shares(self.network.scenario_count(), count);
-        let planes = shares
-            .into_par_iter()
-            .enumerate()
-            .map_init(Prober::default, probe);
-        planes.flatten().collect()
+        let probe = |shares: &[Vec<f64>]| -> Vec<_> {
+            let mut prober = Prober::default();
+            let wanted = (0..shares.len()).take_while(|&at| at == 0 || !self.should_stop());
+            let multipliers = wanted.map(|at| multiplier(&shares[at], &self.scales));
+            (multipliers.map(|weights| prober.probe(self.network, &self.network.whole, weights)))
+                .collect()
+        };
+        let planes = map_chunks(&shares, PLANE_SHARE, &probe);
+        planes.into_iter().flatten().collect()
     }
 
     /// Searches locally, and returns the boxes that are left. To the `count` planes it adds some
@@ -168,8 +167,12 @@ impl<P: Packed> Search<'_, P> {
         };
         while planes.len() < most {
             planes.sort_by(|a, b| a.totals.cmp(&b.totals));
-            let new = planes.par_windows(2).map_init(Prober::default, between);
-            let new: Vec<_> = new.flatten().collect();
+            let pairs: Vec<_> = planes.windows(2).collect();
+            let new = map_chunks(&pairs, PLANE_SHARE / 4, &|pairs| -> Vec<_> {
+                let mut prober = Prober::default();
+                (pairs.iter().filter_map(|pair| between(&mut prober, pair))).collect()
+            });
+            let new: Vec<_> = new.into_iter().flatten().collect();
             if new.is_empty() {
                 break;
             }

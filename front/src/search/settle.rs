@@ -33,7 +33,6 @@ impl<P: Packed> Search<'_, P> {
         let allowance = Allowance {
             work,
             held: self.memory_limit / (8 * threads * (self.top.bytes() + 8)),
-            crowding: self.tuning.crowding,
             should_stop: &|| self.should_stop(),
         };
         let favoured = Allowance {
@@ -95,10 +94,18 @@ impl<P: Packed> Search<'_, P> {
         if sectors.is_empty() {
             return true;
         }
-        let mut sweep = Sweep::new(self.network, &self.layout, &node.minor, &order, sectors);
+        let mut sweep = Sweep::new(
+            self.network,
+            &self.layout,
+            &node.minor,
+            &order,
+            &sectors,
+            &self.tuning,
+        );
         let has_grid = self.network.scenario_count() <= FEW_SCENARIOS;
         let known = self.known.as_ref().filter(|_| has_grid);
-        let known = known.map(|(_, grid)| Known {
+        let known = known.map(|(points, grid)| Known {
+            points,
             grid,
             base: self.layout.pack(node.minor.base.iter().copied()),
         });

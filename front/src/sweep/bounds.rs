@@ -1,26 +1,26 @@
 //! What the undecided edges must add to a forest, under eight multipliers at once.
 //!
-//! A vertex can be taken out of a graph as in the star-mesh transform: pay its lightest key, and
-//! join each two of its neighbours by the heavier of their keys to it. Below any key, the others
-//! are then connected just as before, so the minimum tree loses just what was paid, whatever is
-//! later contracted among them. That needs no branch, so it runs on vectors. Taking out all but the
-//! frontier leaves a small graph for each step.
+//! Under one multiplier, the undecided edges shrink to a tree on the frontier, whatever is later
+//! contracted there. The heaviest edge of a cycle is never needed. The lightest edge at a vertex
+//! outside the frontier always is, so it is paid for and contracted. A forest's best completion is
+//! then Kruskal's algorithm on that small tree, which takes no branch and runs on vectors.
 
+use multiversion::multiversion;
 use owatree_bnb::graph::Minor;
 
+use super::ones;
 use super::order::{Order, SEATS};
 use super::partition::Partition;
 use crate::network::Network;
-use crate::points::LEADING;
+use crate::points::{LEADING, Layout, Packed};
 
 pub(crate) const LANES: usize = 8;
 
 /// One number for each multiplier of a bundle.
 pub(super) type Lanes = [f32; LANES];
 
-pub(super) type Matrix = [[Lanes; SEATS]; SEATS];
-
-pub(super) const UNREACHED: Lanes = [f32::INFINITY; LANES];
+/// One end of an edge for each multiplier, and then the other end.
+type Ends = [u8; 2 * LANES];
 
 #[inline(always)]
 fn lanewise(a: &Lanes, b: &Lanes, operation: impl Fn(f32, f32) -> f32) -> Lanes {
@@ -31,10 +31,9 @@ fn lanewise(a: &Lanes, b: &Lanes, operation: impl Fn(f32, f32) -> f32) -> Lanes 
     result
 }
 
-/// Floats that are not negative order as their bits do. Compared as floats, they were stored under
-/// a mask, which made a sweep twice as slow.
+/// Floats that are not negative order as their bits do, which are quicker to compare.
 #[inline(always)]
-fn least(a: &Lanes, b: &Lanes) -> Lanes {
+pub(super) fn least(a: &Lanes, b: &Lanes) -> Lanes {
     lanewise(a, b, |a, b| f32::from_bits(a.to_bits().min(b.to_bits())))
 }
 
@@ -44,7 +43,7 @@ pub(super) fn greatest(a: &Lanes, b: &Lanes) -> Lanes {
 }
 
 #[inline(always)]
-fn sum(a: &Lanes, b: &Lanes) -> Lanes {
+pub(super) fn sum(a: &Lanes, b: &Lanes) -> Lanes {
     lanewise(a, b, |a, b| a + b)
 }
 
@@ -57,19 +56,69 @@ pub(super) fn weigh(weights: &[Lanes], totals: &[f32], start: &Lanes) -> Lanes {
     weights.iter().zip(totals).fold(*start, add)
 }
 
+/// The sizes of tree for which [`completion`] is unrolled.
+const SIZES: [usize; 6] = [3, 5, 7, 9, 11, SEATS - 1];
+
+/// An edge of each multiplier's tree.
+#[derive(Clone, Copy, Debug, Default)]
+struct Link {
+    ends: Ends,
+    keys: Lanes,
+}
+
+/// One multiplier's tree on the frontier.
+#[derive(Default)]
+struct FrontierTree {
+    /// The key and the seats of each edge, by rising key.
+    edges: Vec<(f32, [u8; 2])>,
+}
+
+impl FrontierTree {
+    /// Adds an edge, and drops the heaviest one of the cycle that it may close.
+    fn add(&mut self, key: f32, seats: [u8; 2], closes_cycle: bool) {
+        if closes_cycle && self.edges.last().is_some_and(|last| last.0 <= key) {
+            return;
+        }
+        let place = self.edges.iter().filter(|edge| edge.0 <= key).count();
+        self.edges.insert(place, (key, seats));
+        if closes_cycle {
+            let mut partition = Partition::APART;
+            let heaviest = self.edges.iter().position(|edge| {
+                let [a, b] = edge.1.map(|seat| partition.leader(seat.into()));
+                partition = partition.joined(a, b);
+                a == b
+            });
+            self.edges.remove(heaviest.expect("there is a cycle"));
+        }
+    }
+
+    /// Contracts the lightest edge at a seat, which leaves that empty, and returns its key.
+    fn vacate(&mut self, seat: u8) -> f32 {
+        let Some(lightest) = self.edges.iter().position(|edge| edge.1.contains(&seat)) else {
+            return 0.0;
+        };
+        let (key, [a, b]) = self.edges.remove(lightest);
+        for end in self.edges.iter_mut().flat_map(|edge| &mut edge.1) {
+            *end = if *end == seat { a ^ b ^ seat } else { *end };
+        }
+        key
+    }
+}
+
 /// Up to eight multipliers, and what the undecided edges add under each.
 #[derive(Debug)]
 pub(super) struct Bundle {
     /// Scenario by scenario, with zeros to make at least [`LEADING`].
     pub(super) weights: Vec<Lanes>,
+    /// The first of those, where they take no pointer to read.
+    leading: [Lanes; LEADING],
     /// The weight of a minimum tree.
     pub(super) least: Lanes,
     /// For each step, what was paid for the vertices that come after it.
     paid: Vec<Lanes>,
-    /// The key of each of the `links`.
-    keys: Vec<Lanes>,
-    /// The graphs on the frontier after each step, end to end and from the last step back.
-    links: Vec<[u8; 2]>,
+    /// The trees on the frontier after each step, end to end and from the last step back. Each is
+    /// by rising key, and filled up to one of the [`SIZES`] with loops.
+    links: Vec<Link>,
     ranges: Vec<std::ops::Range<usize>>,
 }
 
@@ -86,117 +135,153 @@ impl Bundle {
         let steps = order.steps.len();
         let mut bundle = Self {
             weights: (0..q).map(weights).collect(),
+            leading: Default::default(),
             least: [0.0; LANES],
             paid: vec![[0.0; LANES]; steps],
-            keys: Vec::new(),
             links: Vec::new(),
             ranges: vec![0..0; steps],
         };
         bundle.weights.resize(q.max(LEADING), [0.0; LANES]);
+        bundle.leading.copy_from_slice(&bundle.weights[..LEADING]);
         bundle.reduce(network, minor, order);
         bundle
     }
 
+    /// `start` plus these totals under each multiplier.
+    #[inline(always)]
+    pub(super) fn weigh<P: Packed>(&self, layout: &Layout<P>, totals: &P, start: &Lanes) -> Lanes {
+        let mut weights = weigh(&self.leading, &layout.leading_floats(totals), start);
+        for at in LEADING..layout.scenario_count() {
+            weights = weigh(
+                &[self.weights[at]],
+                &[layout.get(totals, at) as f32],
+                &weights,
+            );
+        }
+        weights
+    }
+
     /// Goes through the steps backward, adds each edge, and takes out each vertex at its first.
     fn reduce(&mut self, network: &Network, minor: &Minor, order: &Order) {
-        let mut matrix: Matrix = [[UNREACHED; SEATS]; SEATS];
-        let mut neighbours = [0_u32; SEATS];
+        let mut trees: [FrontierTree; LANES] = Default::default();
         let mut paid = [0.0; LANES];
         let mut costs = Vec::new();
-        let seats = |set: u32| (0..order.width).filter(move |seat| set >> seat & 1 == 1);
         for (at, step) in order.steps.iter().enumerate().rev() {
             costs.clear();
             let row = network.costs(minor.origins[step.edge]);
             costs.extend(row.iter().map(|&cost| cost as f32));
-            let [u, v] = step.seats;
-            matrix[u][v] = least(&matrix[u][v], &weigh(&self.weights, &costs, &[0.0; LANES]));
-            if at == 0 {
-                self.least = sum(&paid, &matrix[u][v]);
-                break;
-            }
-            matrix[v][u] = matrix[u][v];
-            neighbours[u] |= 1 << v;
-            neighbours[v] |= 1 << u;
-            for (seat, _) in (step.seats.into_iter().zip(step.enters)).filter(|end| end.1) {
-                let around = std::mem::take(&mut neighbours[seat]);
-                debug_assert_ne!(around, 0, "the undecided edges are connected");
-                let star = std::mem::replace(&mut matrix[seat], [UNREACHED; SEATS]);
-                let mut lightest = UNREACHED;
-                for a in seats(around) {
-                    lightest = least(&lightest, &star[a]);
-                    matrix[a][seat] = UNREACHED;
-                    neighbours[a] = (neighbours[a] | around) & !(1 << a | 1 << seat);
-                    for b in seats(around) {
-                        matrix[a][b] = least(&matrix[a][b], &greatest(&star[a], &star[b]));
-                    }
-                }
-                paid = sum(&paid, &lightest);
-            }
-            let start = self.links.len();
-            for a in 0..order.width {
-                for b in seats(neighbours[a] & ((1 << a) - 1)) {
-                    self.links.push([a as u8, b as u8]);
-                    self.keys.push(matrix[a][b]);
+            let keys = weigh(&self.weights, &costs, &[0.0; LANES]);
+            let seats = step.seats.map(|seat| seat as u8);
+            // The later edges are connected, and hold each end that does not leave here.
+            let closes_cycle = step.leaves == [false; 2];
+            for (lane, tree) in trees.iter_mut().enumerate() {
+                tree.add(keys[lane], seats, closes_cycle);
+                for end in (0..2).filter(|&end| step.enters[end]) {
+                    paid[lane] += tree.vacate(seats[end]);
                 }
             }
-            self.paid[at - 1] = paid;
-            self.ranges[at - 1] = start..self.links.len();
+            if at > 0 {
+                self.paid[at - 1] = paid;
+                self.ranges[at - 1] = self.push_links(&trees);
+            }
         }
+        self.least = paid;
     }
 
-    /// The least that the edges after a step add to a forest with these components.
-    #[inline(always)]
-    pub(super) fn completion(
-        &self,
-        step: usize,
-        components: &Components,
-        matrix: &mut Matrix,
-    ) -> Lanes {
-        let count = components.count;
-        for (at, row) in matrix[..count].iter_mut().enumerate() {
-            row[..at].fill(UNREACHED);
-        }
-        let range = self.ranges[step].clone();
-        for (seats, key) in self.links[range.clone()].iter().zip(&self.keys[range]) {
-            let [a, b] = seats.map(|seat| components.numbers[usize::from(seat) % SEATS]);
-            let cell = &mut matrix[usize::from(a.max(b)) % SEATS][usize::from(a.min(b)) % SEATS];
-            *cell = least(cell, key);
-        }
-        let mut paid = self.paid[step];
-        for last in (1..count).rev() {
-            let (rows, rest) = matrix.split_at_mut(last);
-            let star = &rest[0];
-            let mut lightest = UNREACHED;
-            for (a, row) in rows.iter_mut().enumerate() {
-                lightest = least(&lightest, &star[a]);
-                for (cell, other) in row[..a].iter_mut().zip(star) {
-                    *cell = least(cell, &greatest(&star[a], other));
-                }
+    fn push_links(&mut self, trees: &[FrontierTree; LANES]) -> std::ops::Range<usize> {
+        let start = self.links.len();
+        let size = SIZES.into_iter().find(|&size| size >= trees[0].edges.len());
+        let end = start + size.expect("a tree has fewer edges than there are seats");
+        self.links.resize(end, Link::default());
+        for (lane, tree) in trees.iter().enumerate() {
+            for (link, &(key, [a, b])) in self.links[start..].iter_mut().zip(&tree.edges) {
+                link.keys[lane] = key;
+                link.ends[lane] = a;
+                link.ends[LANES + lane] = b;
             }
-            paid = sum(&paid, &lightest);
         }
-        paid
+        start..end
     }
 }
 
-/// The components of a partition, numbered from 0.
+/// The least that the edges after a step add to a forest with these components.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
+pub(super) fn completion(bundle: &Bundle, step: usize, components: &Components) -> Lanes {
+    let links = &bundle.links[bundle.ranges[step].clone()];
+    let added = match links.len() {
+        0 => [0.0; LANES],
+        3 => kruskal::<3>(links, components),
+        5 => kruskal::<5>(links, components),
+        7 => kruskal::<7>(links, components),
+        9 => kruskal::<9>(links, components),
+        11 => kruskal::<11>(links, components),
+        _ => kruskal::<{ SEATS - 1 }>(links, components),
+    };
+    sum(&bundle.paid[step], &added)
+}
+
+/// The keys of the links that join two components. Each end is named after its component.
+#[inline(always)]
+fn kruskal<const SIZE: usize>(links: &[Link], components: &Components) -> Lanes {
+    let links = &links[..SIZE];
+    let mut ends = [Ends::default(); SIZE];
+    for (ends, link) in ends.iter_mut().zip(links) {
+        *ends = link.ends;
+    }
+    for &[seat, change] in &components.followers[..components.count] {
+        rename(&mut ends, &[seat; 2 * LANES], &[change; 2 * LANES]);
+    }
+    let mut added = [0.0; LANES];
+    for (at, link) in links.iter().enumerate() {
+        let mut first = Ends::default();
+        let mut change = Ends::default();
+        for end in 0..2 * LANES {
+            first[end] = ends[at][end % LANES];
+            change[end] = first[end] ^ ends[at][LANES + end % LANES];
+        }
+        rename(&mut ends[at + 1..], &first, &change);
+        for lane in 0..LANES {
+            let mask = if change[lane] == 0 { 0 } else { u32::MAX };
+            added[lane] += f32::from_bits(link.keys[lane].to_bits() & mask);
+        }
+    }
+    added
+}
+
+/// Flips the bits of `change` in the ends that have this name.
+#[inline(always)]
+fn rename(all: &mut [Ends], name: &Ends, change: &Ends) {
+    for ends in all {
+        let mut renamed = *ends;
+        for end in 0..2 * LANES {
+            renamed[end] ^= if ends[end] == name[end] {
+                change[end]
+            } else {
+                0
+            };
+        }
+        *ends = renamed;
+    }
+}
+
+/// The components of a partition.
+#[derive(Default)]
 pub(super) struct Components {
-    numbers: [u8; SEATS],
+    /// Each seat that another leads, and the bits in which it differs from that one.
+    followers: [[u8; 2]; SEATS],
     count: usize,
 }
 
 impl Components {
-    /// `frontier` has the seats that are taken, in rising order.
+    /// `frontier` has a bit for each seat that is taken.
     #[inline(always)]
-    pub(super) fn of(partition: Partition, frontier: &[usize]) -> Self {
-        let mut numbers = [0; SEATS];
-        let mut count = 0;
-        for &seat in frontier {
-            let leader = partition.leader(seat);
-            numbers[seat] = count as u8;
-            numbers[seat] = numbers[leader];
-            count += usize::from(leader == seat);
+    pub(super) fn of(partition: Partition, frontier: u16) -> Self {
+        let mut components = Self::default();
+        for seat in ones(frontier.into()) {
+            let change = partition.leader(seat) ^ seat;
+            components.followers[components.count % SEATS] = [seat as u8, change as u8];
+            components.count += usize::from(change != 0);
         }
-        Self { numbers, count }
+        components
     }
 }

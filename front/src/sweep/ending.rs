@@ -1,196 +1,291 @@
-//! Ends a sweep early, by meeting in the middle.
+//! The last steps of a sweep, taken from the last one back.
 //!
-//! Near the end there are few partitions with many forests each, and each partition has few
-//! completions that no other dominates. It is then quicker to try every forest with every such
-//! completion against the grid of the known points than to go on step by step.
+//! Near the end there are few partitions with many forests each. So the partitions alone go on to
+//! the end, each with the least that its forests weigh. Then the *completions* of each partition
+//! are found on the way back, and are dropped just as forests are: one that another dominates, and
+//! one that reaches no box even with the lightest forest. The two sides [meet](super::meeting) long
+//! before either is as large as the forests alone would grow.
 
 use multiversion::multiversion;
-use rayon::prelude::*;
 
+use super::bounds::{Components, LANES, Lanes, completion, least, sum};
 use super::partition::Partition;
-use super::{Allowance, Forest, Part, Sweep, Tree, merge, ones};
-use crate::points::{Filter, Grid, Packed, Tagged};
+use super::{Allowance, Part, SHARE, Sweep, merge, ones};
+use crate::points::{Filter, Packed, Tagged};
+use crate::threads::map_chunks;
 
 /// A completion has one bit for each of its steps.
 pub(super) const MOST_STEPS: usize = u32::BITS as usize;
-/// A thread takes about this many pairs at a time.
-const SHARE: usize = 1 << 18;
+const NOWHERE: u32 = u32::MAX;
 
-/// Its last step has the highest bit.
-type Completion<P> = Tagged<P, u32>;
-
-/// The points whose dominated trees need not be returned.
-pub(crate) struct Known<'a, P> {
-    pub(crate) grid: &'a Grid,
-    /// The minor's base, which the points include.
-    pub(crate) base: P,
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Rest {
+    /// The last step has the highest bit.
+    pub(super) taken: u32,
+    /// The sectors that a tree with this completion may lie in.
+    pub(super) sectors: u32,
 }
 
-/// Some forests of one partition, and its completions.
-struct Meeting<'a, P> {
-    forests: &'a [Forest<P>],
-    completions: &'a [Completion<P>],
+pub(super) type Completion<P> = Tagged<P, Rest>;
+
+/// A partition before one step.
+struct State {
+    partition: Partition,
+    /// The sectors that a tree which passes through it may lie in.
+    sectors: u32,
+    /// Where its level has the weights for the first of those.
+    first: usize,
+    /// Its place in the next level, without the step's edge and with it.
+    next: [u32; 2],
 }
 
-impl<P: Packed> Sweep<'_, P> {
-    /// Completes the forests that are held before step `from`, unless that takes more than `most`
-    /// completions.
-    pub(super) fn end_early(
-        &mut self,
-        from: usize,
+/// The states before one step, in the order of their partitions.
+#[derive(Default)]
+struct Level {
+    states: Vec<State>,
+    /// For each state and each of its sectors, weights that no forest of that sector is below.
+    weights: Vec<Lanes>,
+}
+
+impl Level {
+    fn push(&mut self, partition: Partition, sectors: u32, weights: &[Lanes]) {
+        self.states.push(State {
+            partition,
+            sectors,
+            first: self.weights.len(),
+            next: [NOWHERE; 2],
+        });
+        (self.weights).extend(ones(sectors.into()).map(|sector| weights[sector]));
+    }
+
+    #[inline(always)]
+    fn weights_of(&self, state: &State) -> impl Iterator<Item = (usize, &Lanes)> {
+        ones(state.sectors.into()).zip(&self.weights[state.first..])
+    }
+}
+
+/// The completions of some states, end to end.
+struct Lists<P> {
+    completions: Vec<Completion<P>>,
+    /// Where each state's start, and where the last end.
+    starts: Vec<usize>,
+}
+
+pub(super) struct Ending<P> {
+    /// The completions decide the steps from this one on.
+    pub(super) from: usize,
+    /// The last of them comes before that step.
+    levels: Vec<Level>,
+    /// The completions of that level, with this many states in each of the lists.
+    lists: Vec<Lists<P>>,
+    states_each: usize,
+    /// How many there are.
+    pub(super) held: usize,
+}
+
+impl<P: Packed> Ending<P> {
+    /// The ending of the forests that are held before step `at`, with no step taken back yet. There
+    /// is none if its states have more than `most` weights, or after a stop.
+    pub(super) fn new(
+        sweep: &mut Sweep<'_, P>,
+        at: usize,
         parts: &[Part<P>],
-        known: &Known<'_, P>,
         most: usize,
         allowance: &Allowance<'_>,
-    ) -> Option<Vec<Tree<P>>> {
-        let partitions = parts.iter().flat_map(Part::lists).map(|list| list.0);
-        let completions = self.completions(from, partitions.collect(), most)?;
-        let mut shares = vec![Vec::new()];
-        let mut size = 0;
-        let mut pairs = 0;
-        for ((_, forests), completions) in parts.iter().flat_map(Part::lists).zip(&completions) {
-            for forests in forests.chunks(SHARE / (completions.len() + 1) + 1) {
-                if size >= SHARE {
-                    shares.push(Vec::new());
-                    size = 0;
-                }
-                size += forests.len() * completions.len();
-                pairs += forests.len() * completions.len();
-                let share = shares.last_mut().expect("there is one from the start");
-                share.push(Meeting {
-                    forests,
-                    completions,
-                });
-            }
-        }
-        self.work += pairs / 16;
-        let layout = self.layout;
-        let thin = |mut trees: Vec<Tree<P>>| {
-            trees.sort_unstable_by(|a, b| a.totals.cmp(&b.totals));
-            Filter::new(true).run(layout, &mut trees);
-            trees
-        };
-        let gather = |mut trees: Vec<Tree<P>>, share: &Vec<Meeting<'_, P>>| {
-            let before = trees.len();
-            (share.iter()).for_each(|meeting| meet(self, known, meeting, &mut trees));
-            // Thin them each time that they pass a multiple of what may be held.
-            let held = allowance.held.clamp(1, 1 << 20);
-            let trees = if trees.len() / held > before / held {
-                thin(trees)
-            } else {
-                trees
-            };
-            (!(allowance.should_stop)() && trees.len() <= 2 * allowance.held).then_some(trees)
-        };
-        let lists = shares.par_iter().try_fold(Vec::new, gather);
-        let mut trees = lists.collect::<Option<Vec<_>>>()?.concat();
-        trees.sort_unstable_by(|a, b| a.totals.cmp(&b.totals));
-        Filter::new(true).run(layout, &mut trees);
-        Some(trees)
-    }
-
-    /// For each partition, its completions that no other dominates, found from the last step back.
-    fn completions(
-        &mut self,
-        from: usize,
-        partitions: Vec<Partition>,
-        most: usize,
-    ) -> Option<Vec<Vec<Completion<P>>>> {
-        let steps = &self.order.steps;
-        let after = |partition: Partition, at: usize| {
-            [false, true].map(|takes| partition.after(&steps[at], takes, at + 1 == steps.len()))
-        };
-        let mut levels = vec![partitions];
-        for at in from..steps.len() {
-            let reached = levels[at - from]
-                .iter()
-                .flat_map(|&p| after(p, at))
-                .flatten();
-            let mut reached: Vec<_> = reached.collect();
-            reached.sort_unstable();
-            reached.dedup();
-            levels.push(reached);
-        }
-        let mut later = vec![vec![Completion {
-            totals: self.layout.zero(),
-            tag: 0,
-        }]];
+    ) -> Option<Self> {
+        let steps = sweep.order.steps.len();
+        let mut levels = vec![first_level(sweep, parts)];
         let mut count = 0;
-        for at in (from..steps.len()).rev() {
-            let next = &levels[at + 1 - from];
-            let complete = |filter: &mut Filter<P>, &partition: &Partition| {
-                let [without, with] = after(partition, at).map(|reached| {
-                    let place = reached.and_then(|reached| next.binary_search(&reached).ok());
-                    place.map_or(&[][..], |place| &later[place])
-                });
-                let add = |rest: &Completion<P>| Completion {
-                    totals: rest.totals.plus(&self.costs[at]),
-                    tag: rest.tag | 1 << (MOST_STEPS - (steps.len() - at)),
-                };
-                let mut all = Vec::new();
-                merge(without, &with.iter().map(add).collect::<Vec<_>>(), &mut all);
-                if !with.is_empty() && !without.is_empty() {
-                    filter.run(self.layout, &mut all);
-                }
-                all
-            };
-            let partitions = levels[at - from].par_iter().with_min_len(64);
-            later = partitions
-                .map_init(|| Filter::new(true), complete)
-                .collect();
-            let size: usize = later.iter().map(|list| list.len() + 4).sum();
-            count += size;
-            self.work += size;
-            // The levels only grow on the way back.
-            if count + size * (at - from) > most {
+        for step in at..steps {
+            let level = next_level(sweep, step, &mut levels[step - at]);
+            count += level.weights.len();
+            sweep.work += 4 * level.states.len();
+            if count > most.min(allowance.held / 2) || (allowance.should_stop)() {
                 return None;
             }
+            levels.push(level);
         }
-        Some(later)
+        let nothing = |state: &State| Completion {
+            totals: sweep.layout.zero(),
+            tag: Rest {
+                taken: 0,
+                sectors: state.sectors,
+            },
+        };
+        // After the last step there is one state, or none.
+        let completions: Vec<_> = levels[steps - at].states.iter().map(nothing).collect();
+        let starts = vec![0, completions.len()];
+        Some(Self {
+            from: steps,
+            levels,
+            held: completions.len(),
+            lists: vec![Lists {
+                completions,
+                starts,
+            }],
+            states_each: 1,
+        })
+    }
+
+    /// Takes one more step back.
+    pub(super) fn extend(&mut self, sweep: &Sweep<'_, P>) {
+        let later = self.levels.pop().map_or(0, |level| level.states.len());
+        self.from -= 1;
+        let states = &self.levels[self.levels.len() - 1].states;
+        let shares = ((self.held + 4 * later) / SHARE).clamp(1, 8 * rayon::current_num_threads());
+        let states_each = states.len().div_ceil(shares).next_power_of_two();
+        self.lists = map_chunks(states, states_each, &|states| complete(sweep, self, states));
+        self.states_each = states_each;
+        self.held = self.lists.iter().map(|lists| lists.completions.len()).sum();
+    }
+
+    #[inline(always)]
+    fn at_place(&self, place: usize) -> &[Completion<P>] {
+        let lists = &self.lists[place >> self.states_each.trailing_zeros()];
+        let at = place & (self.states_each - 1);
+        &lists.completions[lists.starts[at]..lists.starts[at + 1]]
+    }
+
+    /// The completions of a partition that is held before step `from`.
+    pub(super) fn of(&self, partition: Partition) -> &[Completion<P>] {
+        let states = &self.levels[self.levels.len() - 1].states;
+        let place = states.binary_search_by_key(&partition, |state| state.partition);
+        place.map_or(&[], |place| self.at_place(place))
     }
 }
 
-/// Adds the trees of a meeting that lie in a box. The grid rules out most others at once.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
-fn meet<P: Packed>(
-    sweep: &Sweep<'_, P>,
-    known: &Known<'_, P>,
-    meeting: &Meeting<'_, P>,
-    trees: &mut Vec<Tree<P>>,
-) {
+fn first_level<P: Packed>(sweep: &Sweep<'_, P>, parts: &[Part<P>]) -> Level {
+    let mut level = Level::default();
+    let mut lightest = vec![Lanes::default(); sweep.sieves.len()];
+    for (partition, forests) in parts.iter().flat_map(Part::lists) {
+        let sectors = (forests.iter()).fold(0, |all, forest| all | forest.tag.sectors());
+        if sweep.has_idle_sieves() {
+            level.push(partition, sectors as u32, &lightest);
+            continue;
+        }
+        lightest.fill([f32::INFINITY; LANES]);
+        for forest in forests {
+            for sector in ones(forest.tag.sectors()) {
+                let bundle = &sweep.sieves[sector].bundle;
+                let weights = bundle.weigh(sweep.layout, &forest.totals, &[0.0; LANES]);
+                lightest[sector] = least(&lightest[sector], &weights);
+            }
+        }
+        level.push(partition, sectors as u32, &lightest);
+    }
+    level.states.sort_unstable_by_key(|state| state.partition);
+    level
+}
+
+/// The states after a step that can still reach a box. It links those of `level` to them.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
+fn next_level<P: Packed>(sweep: &Sweep<'_, P>, at: usize, level: &mut Level) -> Level {
+    let step = &sweep.order.steps[at];
+    let is_last = at + 1 == sweep.order.steps.len();
+    let mut all_ways = Vec::with_capacity(2 * level.states.len());
+    for takes_edge in [false, true] {
+        for (place, state) in level.states.iter().enumerate() {
+            let to = state.partition.after(step, takes_edge, is_last);
+            all_ways.extend(to.map(|to| (to, place as u32, takes_edge)));
+        }
+    }
+    all_ways.sort_unstable_by_key(|way| way.0);
+    let mut keys = Vec::with_capacity(sweep.sieves.len());
+    for sieve in &sweep.sieves {
+        let key = (sieve.bundle).weigh(sweep.layout, &sweep.costs[at], &[0.0; LANES]);
+        keys.push([[0.0; LANES], key]);
+    }
+    let sieves = !sweep.has_idle_sieves();
+    let mut next = Level::default();
+    let mut lightest = vec![[f32::INFINITY; LANES]; sweep.sieves.len()];
+    for ways in all_ways.chunk_by(|a, b| a.0 == b.0) {
+        let mut reached = 0;
+        for &(_, place, takes_edge) in ways {
+            let state = &level.states[place as usize];
+            reached |= state.sectors;
+            for (sector, weights) in level.weights_of(state) {
+                let weights = sum(weights, &keys[sector][usize::from(takes_edge)]);
+                lightest[sector] = least(&lightest[sector], &weights);
+            }
+        }
+        let mut sectors = reached;
+        if sieves {
+            let components = Components::of(ways[0].0, step.frontier);
+            for sector in ones(reached.into()) {
+                let sieve = &sweep.sieves[sector];
+                let tree = sum(
+                    &lightest[sector],
+                    &completion(&sieve.bundle, at, &components),
+                );
+                sectors ^= u32::from(sieve.allowing(&tree) == 0) << sector;
+            }
+        }
+        if sectors != 0 {
+            for &(_, place, takes_edge) in ways {
+                level.states[place as usize].next[usize::from(takes_edge)] =
+                    next.states.len() as u32;
+            }
+            next.push(ways[0].0, sectors, &lightest);
+        }
+        for sector in ones(reached.into()) {
+            lightest[sector] = [f32::INFINITY; LANES];
+        }
+    }
+    next
+}
+
+/// The completions of these states of the last level, from the ending's lists for the level after.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
+fn complete<P: Packed>(sweep: &Sweep<'_, P>, ending: &Ending<P>, states: &[State]) -> Lists<P> {
     let layout = sweep.layout;
-    let grid = known.grid;
-    let completions = meeting.completions;
-    let mut changes = vec![[[0; 8]; 4]; completions.len().div_ceil(8)];
-    for at in 0..8 * changes.len() {
-        let completion = &completions[at.min(completions.len() - 1)];
-        let change = grid.of_change(layout, &completion.totals, 1);
-        for (place, value) in change.into_iter().enumerate() {
-            changes[at / 8][place][at % 8] = value;
+    let level = &ending.levels[ending.levels.len() - 1];
+    let costs = [layout.zero(), sweep.costs[ending.from].clone()];
+    let bit = MOST_STEPS - (sweep.order.steps.len() - ending.from);
+    let mut lists = Lists {
+        completions: Vec::new(),
+        starts: vec![0],
+    };
+    let mut lightest = vec![Lanes::default(); sweep.sieves.len()];
+    let mut filter = Filter::new(true);
+    let mut sides = [Vec::new(), Vec::new()];
+    let mut merged = Vec::new();
+    let sieves = !sweep.has_idle_sieves();
+    for state in states {
+        for (sector, weights) in level.weights_of(state) {
+            lightest[sector] = *weights;
         }
-    }
-    for forest in meeting.forests {
-        let totals = grid.of_totals(layout, &forest.totals.plus(&known.base));
-        for (changes, completions) in changes.chunks(8).zip(completions.chunks(64)) {
-            let mut passing = 0_u64;
-            for (at, changes) in changes.iter().enumerate() {
-                passing |= u64::from(grid.passing(&totals, changes)) << (8 * at);
+        for (takes, side) in sides.iter_mut().enumerate() {
+            side.clear();
+            if state.next[takes] == NOWHERE {
+                continue;
             }
-            passing &= u64::MAX >> (64 - completions.len());
-            while passing != 0 {
-                let completion = &completions[passing.trailing_zeros() as usize];
-                passing &= passing - 1;
-                let totals = forest.totals.plus(&completion.totals);
-                let mut is_held = false;
-                // A closure would not be compiled for this function's processor.
-                for sector in ones(forest.tag.sectors()) {
-                    is_held = is_held || sweep.sieves[sector].holds(layout, &totals);
+            let later = ending.at_place(state.next[takes] as usize);
+            side.extend_from_slice(later);
+            let mut kept = 0;
+            for rest in later {
+                let totals = rest.totals.plus(&costs[takes]);
+                let mut sectors = rest.tag.sectors & state.sectors;
+                for sector in ones(if sieves { sectors.into() } else { 0 }) {
+                    let clusters =
+                        sweep.sieves[sector].within_reach(layout, &totals, &lightest[sector]);
+                    sectors ^= u32::from(clusters == 0) << sector;
                 }
-                if is_held {
-                    let tag = (forest.tag, completion.tag);
-                    trees.push(Tree { totals, tag });
-                }
+                let taken = rest.tag.taken | (takes as u32) << bit;
+                side[kept] = Completion {
+                    totals,
+                    tag: Rest { taken, sectors },
+                };
+                kept += usize::from(sectors != 0);
             }
+            side.truncate(kept);
         }
+        merge(&sides[0], &sides[1], &mut merged);
+        if sides.iter().all(|side| !side.is_empty()) {
+            filter.run(layout, &mut merged);
+        }
+        lists.completions.append(&mut merged);
+        lists.starts.push(lists.completions.len());
     }
+    lists
 }

@@ -3,10 +3,12 @@
 //! The sweep decides the edges one by one, and keeps forests of the edges decided so far. Two
 //! forests that connect the [frontier](order) alike have the same completions, so one that the
 //! other dominates or equals can go. That also makes one forest of all those that tie. A forest
-//! goes as well when even its [best completion](bounds) lies outside the [boxes](region).
+//! goes as well when even its [best completion](bounds) lies outside the [boxes](region). The last
+//! steps are taken [from the other end](ending).
 
 mod bounds;
 mod ending;
+mod meeting;
 mod order;
 mod partition;
 mod region;
@@ -14,10 +16,10 @@ mod step;
 mod trail;
 
 use owatree_bnb::graph::{Minor, MinorEdge};
-use rayon::prelude::*;
 
 pub(crate) use self::bounds::LANES;
-pub(crate) use self::ending::Known;
+use self::ending::Ending;
+pub(crate) use self::meeting::Known;
 pub(crate) use self::order::{Order, SEATS};
 use self::partition::Partition;
 use self::region::Sieve;
@@ -25,11 +27,16 @@ pub(crate) use self::region::{CLUSTERS, Sector};
 use self::step::{Buffers, advance};
 pub(crate) use self::trail::MOST_SECTORS;
 use self::trail::{MOST_HELD, RECENT, Trail};
+use crate::Tuning;
 use crate::network::Network;
 use crate::points::{Layout, Packed, Tagged};
+use crate::threads::map_shared;
 
-/// A thread takes about this many forests at a time.
+/// A thread takes at least this many forests at a time.
 const SHARE: usize = 1024;
+
+/// Sieves that drop little are tried at one step in this many.
+const IDLE_STEPS: usize = 5;
 
 type Forest<P> = Tagged<P, Trail>;
 
@@ -41,6 +48,8 @@ struct Part<P> {
     forests: Vec<Forest<P>>,
     /// Each partition, and where its forests end.
     ends: Vec<(Partition, usize)>,
+    /// How many more the sieves have dropped.
+    dropped: usize,
 }
 
 impl<P> Part<P> {
@@ -68,8 +77,6 @@ pub(crate) struct Allowance<'a> {
     pub(crate) work: usize,
     /// The most forests in one step.
     pub(crate) held: usize,
-    /// It tries to end early once the partitions have this many forests each.
-    pub(crate) crowding: f64,
     pub(crate) should_stop: &'a (dyn Fn() -> bool + Sync),
 }
 
@@ -80,6 +87,10 @@ pub(crate) struct Sweep<'a, P> {
     sieves: Vec<Sieve<P>>,
     /// After every [`RECENT`] steps, the trails of the forests that were held then.
     checkpoints: Vec<Vec<Trail>>,
+    tuning: &'a Tuning,
+    /// The forests that the sieves have tested, and those of them that they have dropped.
+    tested: usize,
+    dropped: usize,
     /// The forests looked at.
     pub(crate) work: usize,
 }
@@ -90,17 +101,21 @@ impl<'a, P: Packed> Sweep<'a, P> {
         layout: &'a Layout<P>,
         minor: &Minor,
         order: &'a Order,
-        sectors: Vec<Sector<P>>,
+        sectors: &[Sector<P>],
+        tuning: &'a Tuning,
     ) -> Self {
         debug_assert!((1..=MOST_SECTORS).contains(&sectors.len()));
-        let sieve = |sector| Sieve::new(network, layout, minor, order, sector);
+        let sieve = |at: usize| Sieve::new(network, layout, minor, order, &sectors[at]);
         let rows = (order.steps.iter()).map(|step| network.costs(minor.origins[step.edge]));
         Self {
             layout,
             order,
             costs: rows.map(|row| layout.pack(row.iter().copied())).collect(),
-            sieves: sectors.into_par_iter().map(sieve).collect(),
+            sieves: map_shared(sectors.len(), &sieve),
             checkpoints: Vec::new(),
+            tuning,
+            tested: 0,
+            dropped: 0,
             work: 0,
         }
     }
@@ -120,34 +135,36 @@ impl<'a, P: Packed> Sweep<'a, P> {
         let mut parts = vec![Part {
             forests: vec![empty],
             ends: vec![(Partition::APART, 1)],
+            dropped: 0,
         }];
-        let mut crowding = allowance.crowding;
-        let mut frontier = Vec::new();
+        let mut crowding = self.tuning.crowding;
+        let mut ending = None;
         let mut buffers = Buffers::new();
-        for (at, step) in self.order.steps.iter().enumerate() {
+        for at in 0..self.order.steps.len() {
             let held: usize = parts.iter().map(|part| part.forests.len()).sum();
             let partitions: usize = parts.iter().map(|part| part.ends.len()).sum();
             let left = self.order.steps.len() - at;
-            if let Some(known) = known
-                && left <= ending::MOST_STEPS
-                && held as f64 >= crowding * partitions as f64
-            {
-                let most = (0.5 * (held * left) as f64) as usize;
-                let trees =
-                    self.end_early(at, &parts, known, most.min(4 * allowance.held), allowance);
-                if trees.is_some() {
-                    return trees;
+            let is_crowded = held as f64 >= crowding * partitions as f64;
+            if known.is_some() && ending.is_none() && left <= ending::MOST_STEPS && is_crowded {
+                ending = Ending::new(self, at, &parts, 2 * held * left, allowance);
+                crowding *= 2.0;
+            }
+            if let (Some(known), Some(ending)) = (known, &mut ending) {
+                // The smaller side takes the next step.
+                while ending.from > at && ending.held <= held {
+                    ending.extend(self);
+                    self.work += 2 * ending.held;
+                    if ending.held > allowance.held || (allowance.should_stop)() {
+                        return None;
+                    }
                 }
-                crowding = 2.0 * held as f64 / partitions as f64;
+                if ending.from == at {
+                    return self.meet(&parts, ending, known, allowance);
+                }
             }
             if at > 0 && at % RECENT == 0 {
                 self.save_trails(&mut parts);
             }
-            for end in 0..2 {
-                frontier.retain(|&seat| seat != step.seats[end]);
-                frontier.extend((!step.leaves[end]).then_some(step.seats[end]));
-            }
-            frontier.sort_unstable();
             let transitions = self.transitions(at, &parts);
             let count: usize = transitions.iter().map(|way| way.forests.len()).sum();
             // A partition's bounds cost about as much as a few forests.
@@ -159,15 +176,20 @@ impl<'a, P: Packed> Sweep<'a, P> {
                 return None;
             }
             parts = if count + 4 * transitions.len() < 2 * SHARE {
-                vec![advance(self, at, &frontier, &transitions, &mut buffers)]
+                vec![advance(self, at, &transitions, &mut buffers)]
             } else {
-                let part = |buffers: &mut _, share| {
+                let shares = shares(&transitions, count);
+                let part = |share: usize| {
                     let is_wanted = !(allowance.should_stop)();
-                    is_wanted.then(|| advance(self, at, &frontier, share, buffers))
+                    is_wanted.then(|| advance(self, at, shares[share], &mut Buffers::new()))
                 };
-                let shares = shares(&transitions).into_par_iter();
-                shares.map_init(Buffers::new, part).collect::<Option<_>>()?
+                let parts = map_shared(shares.len(), &part);
+                parts.into_iter().collect::<Option<_>>()?
             };
+            if self.sieves_at(at) {
+                self.tested += count;
+                self.dropped += parts.iter().map(|part| part.dropped).sum::<usize>();
+            }
         }
         let tree = |forest: Forest<P>| Tree {
             totals: forest.totals,
@@ -179,6 +201,17 @@ impl<'a, P: Packed> Sweep<'a, P> {
             sectors.any(|sector| self.sieves[sector].holds(self.layout, &forest.totals))
         };
         Some(forests.filter(is_held).map(tree).collect())
+    }
+
+    /// Where the hull is nearly flat, almost every forest can reach some box.
+    fn has_idle_sieves(&self) -> bool {
+        self.tested >= self.tuning.trial
+            && (self.dropped as f64) < self.tuning.idle_share * self.tested as f64
+    }
+
+    /// Whether the forests of a step are tested against the boxes.
+    fn sieves_at(&self, at: usize) -> bool {
+        !self.has_idle_sieves() || at.is_multiple_of(IDLE_STEPS)
     }
 
     /// The edges of a tree that [`run`](Self::run) returned.
@@ -204,7 +237,7 @@ impl<'a, P: Packed> Sweep<'a, P> {
         self.checkpoints.push(saved);
     }
 
-    /// In the order of the partitions that they lead to.
+    /// Those that lead to one partition come together.
     fn transitions<'p>(&self, at: usize, parts: &'p [Part<P>]) -> Vec<Transition<'p, P>> {
         let step = &self.order.steps[at];
         let is_last = at + 1 == self.order.steps.len();
@@ -219,20 +252,55 @@ impl<'a, P: Packed> Sweep<'a, P> {
                 }));
             }
         }
-        transitions.sort_unstable_by_key(|transition| transition.to);
-        transitions
+        gathered(&transitions)
     }
 }
 
+/// The transitions, with those that lead to one partition together. Hashing beats sorting here.
+fn gathered<'p, P>(transitions: &[Transition<'p, P>]) -> Vec<Transition<'p, P>> {
+    const NONE: u32 = u32::MAX;
+    let size = (2 * transitions.len() + 2).next_power_of_two();
+    // For each partition, the place of its first transition.
+    let mut table = vec![NONE; size];
+    let mut firsts = Vec::with_capacity(transitions.len());
+    let mut starts = vec![0_u32; transitions.len() + 1];
+    for (at, transition) in transitions.iter().enumerate() {
+        let mut slot = transition.to.hash_below(size);
+        while table[slot] != NONE && transitions[table[slot] as usize].to != transition.to {
+            slot = (slot + 1) & (size - 1);
+        }
+        table[slot] = table[slot].min(at as u32);
+        firsts.push(table[slot]);
+        starts[table[slot] as usize + 1] += 1;
+    }
+    for at in 1..starts.len() {
+        starts[at] += starts[at - 1];
+    }
+    for (at, &first) in firsts.iter().enumerate() {
+        table[starts[first as usize] as usize] = at as u32;
+        starts[first as usize] += 1;
+    }
+    let order = table[..transitions.len()].iter();
+    order
+        .map(|&at| Transition {
+            ..transitions[at as usize]
+        })
+        .collect()
+}
+
 /// Cuts the transitions into shares for the threads, each with whole partitions.
-fn shares<'a, 'p, P>(transitions: &'a [Transition<'p, P>]) -> Vec<&'a [Transition<'p, P>]> {
+fn shares<'a, 'p, P>(
+    transitions: &'a [Transition<'p, P>],
+    count: usize,
+) -> Vec<&'a [Transition<'p, P>]> {
+    let share = (count / (4 * rayon::current_num_threads())).clamp(SHARE, 32 * SHARE);
     let mut shares = Vec::new();
     let mut start = 0;
     let mut size = 0;
     for (at, transition) in transitions.iter().enumerate() {
         size += transition.forests.len() + 4;
         let next = transitions.get(at + 1);
-        if next.is_none_or(|next| size >= SHARE && next.to != transition.to) {
+        if next.is_none_or(|next| size >= share && next.to != transition.to) {
             shares.push(&transitions[start..=at]);
             start = at + 1;
             size = 0;

@@ -17,6 +17,8 @@ pub(super) struct Step {
     pub(super) enters: [bool; 2],
     /// For each end, whether this is its last edge.
     pub(super) leaves: [bool; 2],
+    /// One bit for each seat that is taken after it.
+    pub(super) frontier: u16,
 }
 
 #[derive(Clone, Debug)]
@@ -68,6 +70,7 @@ impl Order {
                 seats,
                 enters,
                 leaves,
+                frontier: taken as u16,
             }
         };
         let steps = edges.into_iter().map(step).collect();

@@ -17,6 +17,19 @@ impl Partition {
         (self.0 >> (4 * seat)) as usize % SEATS
     }
 
+    /// A hash below `size`, which is a power of two above 1.
+    #[inline]
+    pub(super) fn hash_below(self, size: usize) -> usize {
+        let mixed = (self.0 ^ self.0 >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        (mixed >> (u64::BITS - size.trailing_zeros())) as usize
+    }
+
+    /// The partition in which the components of these leaders are one.
+    #[inline]
+    pub(super) fn joined(self, a: usize, b: usize) -> Self {
+        self.led_by(self.members(a.max(b)), a.min(b))
+    }
+
     /// The lowest bit of each seat that has this leader.
     #[inline]
     fn members(self, leader: usize) -> u64 {
@@ -42,7 +55,7 @@ impl Partition {
             if a == b {
                 return None;
             }
-            self = self.led_by(self.members(a.max(b)), a.min(b));
+            self = self.joined(a, b);
         }
         for (seat, leaves) in step.seats.into_iter().zip(step.leaves) {
             if leaves {

@@ -11,7 +11,7 @@ use super::bounds::{Bundle, LANES, Lanes, greatest, weigh};
 use super::ones;
 use super::order::Order;
 use crate::network::Network;
-use crate::points::{LEADING, Layout, Packed};
+use crate::points::{Layout, Packed};
 
 /// The most clusters in a sector.
 pub(crate) const CLUSTERS: usize = 64;
@@ -53,19 +53,18 @@ impl<P: Packed> Sieve<P> {
         layout: &Layout<P>,
         minor: &Minor,
         order: &Order,
-        sector: Sector<P>,
+        sector: &Sector<P>,
     ) -> Self {
         let bundle = Bundle::new(network, minor, order, &sector.multipliers);
         let base = layout.pack(minor.base.iter().copied());
-        let cluster = |mut corners: Vec<P>| {
-            corners.retain(|corner| layout.at_most(&base, corner));
-            corners
-                .iter_mut()
-                .for_each(|corner| *corner = corner.minus(&base));
+        let cluster = |all: &Vec<P>| {
+            let mut corners = Vec::with_capacity(all.len());
+            let above = all.iter().filter(|corner| layout.at_most(&base, corner));
+            corners.extend(above.map(|corner| corner.minus(&base)));
             let around = layout.highest(corners.iter());
             Cluster { corners, around }
         };
-        let clusters: Vec<_> = sector.clusters.into_iter().map(cluster).collect();
+        let clusters: Vec<_> = sector.clusters.iter().map(cluster).collect();
         let limit = |cluster: &Cluster<P>| limit(layout, minor, &bundle, &cluster.corners);
         let limits: Vec<_> = clusters.iter().map(limit).collect();
         let highest = limits.iter().fold([0.0; LANES], |a, b| greatest(&a, b));
@@ -109,6 +108,13 @@ impl<P: Packed> Sieve<P> {
         levels
     }
 
+    /// Unless it is true, a tree with these totals lies in none of the boxes.
+    #[inline(always)]
+    pub(super) fn may_hold(&self, layout: &Layout<P>, totals: &P) -> bool {
+        layout.at_most(totals, &self.around)
+            && self.within_reach(layout, totals, &[0.0; LANES]) != 0
+    }
+
     /// Whether a tree with these totals lies in one of the boxes.
     #[inline(always)]
     pub(super) fn holds(&self, layout: &Layout<P>, totals: &P) -> bool {
@@ -133,30 +139,24 @@ impl<P: Packed> Sieve<P> {
         totals: &P,
         completion: &Lanes,
     ) -> Clusters {
-        let (leading, others) = self.bundle.weights.split_at(LEADING);
-        let mut weights = *completion;
-        for (row, total) in leading.iter().zip(layout.leading(totals)) {
-            weights = weigh(&[*row], &[total as f32], &weights);
-        }
-        for (at, row) in others.iter().enumerate() {
-            weights = weigh(
-                &[*row],
-                &[layout.get(totals, LEADING + at) as f32],
-                &weights,
-            );
-        }
+        self.allowing(&self.bundle.weigh(layout, totals, completion))
+    }
+
+    /// The clusters that a tree with these weights, or greater ones, may lie in.
+    #[inline(always)]
+    pub(super) fn allowing(&self, weights: &Lanes) -> Clusters {
         let mut allowed = Clusters::MAX;
-        for (column, level) in self.table.iter().zip(self.levels(&weights)) {
+        for (column, level) in self.table.iter().zip(self.levels(weights)) {
             allowed &= column[level as usize % LEVELS];
         }
         allowed
     }
 }
 
-/// They rise with a positive float, and are far below those for a negative one.
+/// They rise with a positive float, and for a negative one of a weight's size they are far lower.
 #[inline(always)]
 fn leading_bits(excess: f32) -> i32 {
-    (excess.to_bits() as i32).max(0) >> (f32::MANTISSA_DIGITS - 1 - PLACES)
+    excess.to_bits() as i32 >> (f32::MANTISSA_DIGITS - 1 - PLACES)
 }
 
 /// No tree of the minor in one of these boxes seems to weigh more, whatever the rounding.

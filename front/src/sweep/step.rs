@@ -2,12 +2,11 @@
 
 use multiversion::multiversion;
 
-use super::bounds::{Components, Matrix, UNREACHED};
-use super::{Forest, MOST_SECTORS, Part, SEATS, Sweep, Transition, merge, ones};
+use super::bounds::{Components, LANES, completion};
+use super::{Forest, MOST_SECTORS, Part, Sweep, Transition, merge, ones};
 use crate::points::{Filter, Packed};
 
 pub(super) struct Buffers<P> {
-    matrix: Box<Matrix>,
     arrived: Vec<Forest<P>>,
     merged: Vec<Forest<P>>,
     spare: Vec<Forest<P>>,
@@ -17,7 +16,6 @@ pub(super) struct Buffers<P> {
 impl<P: Packed> Buffers<P> {
     pub(super) fn new() -> Self {
         Self {
-            matrix: Box::new([[UNREACHED; SEATS]; SEATS]),
             arrived: Vec::new(),
             merged: Vec::new(),
             spare: Vec::new(),
@@ -31,13 +29,11 @@ impl<P: Packed> Buffers<P> {
 pub(super) fn advance<P: Packed>(
     sweep: &Sweep<'_, P>,
     at: usize,
-    frontier: &[usize],
     transitions: &[Transition<'_, P>],
     buffers: &mut Buffers<P>,
 ) -> Part<P> {
     let layout = sweep.layout;
     let Buffers {
-        matrix,
         arrived,
         merged,
         spare,
@@ -47,16 +43,22 @@ pub(super) fn advance<P: Packed>(
     let mut part = Part {
         forests: Vec::with_capacity(count),
         ends: Vec::new(),
+        dropped: 0,
     };
+    let sieves = sweep.sieves_at(at);
     let zero = layout.zero();
-    let mut completions = [UNREACHED; MOST_SECTORS];
+    let mut completions = [[0.0; LANES]; MOST_SECTORS];
     for ways in transitions.chunk_by(|a, b| a.to == b.to) {
-        let components = Components::of(ways[0].to, frontier);
-        let forests = ways.iter().flat_map(|way| way.forests);
-        for sector in ones(forests.fold(0, |all, forest| all | forest.tag.sectors())) {
-            completions[sector] = sweep.sieves[sector]
-                .bundle
-                .completion(at, &components, matrix);
+        if sieves {
+            let components = Components::of(ways[0].to, sweep.order.steps[at].frontier);
+            let mut sectors = 0;
+            for way in ways {
+                sectors =
+                    (way.forests.iter()).fold(sectors, |all, forest| all | forest.tag.sectors());
+            }
+            for sector in ones(sectors) {
+                completions[sector] = completion(&sweep.sieves[sector].bundle, at, &components);
+            }
         }
         let mut lists = 0;
         for way in ways {
@@ -66,21 +68,27 @@ pub(super) fn advance<P: Packed>(
                 &zero
             };
             arrived.clear();
-            arrived.extend_from_slice(way.forests);
-            let mut kept = 0;
-            for forest in way.forests {
-                let totals = forest.totals.plus(cost);
-                let mut tag = forest.tag.after(at, way.takes_edge);
-                for sector in ones(tag.sectors()) {
-                    let sieve = &sweep.sieves[sector];
-                    let clusters = sieve.within_reach(layout, &totals, &completions[sector]);
-                    tag.drop_sector_if(clusters == 0, sector);
+            arrived.extend(way.forests.iter().map(|forest| Forest {
+                totals: forest.totals.plus(cost),
+                tag: forest.tag.after(at, way.takes_edge),
+            }));
+            if sieves {
+                let all = &mut arrived[..];
+                let mut kept = 0;
+                for at in 0..all.len() {
+                    let Forest { totals, mut tag } = all[at].clone();
+                    for sector in ones(tag.sectors()) {
+                        let sieve = &sweep.sieves[sector];
+                        let clusters = sieve.within_reach(layout, &totals, &completions[sector]);
+                        tag.drop_sector_if(clusters == 0, sector);
+                    }
+                    // Keeping it or not takes no branch, which would often be mispredicted.
+                    all[kept] = Forest { totals, tag };
+                    kept += usize::from(tag.sectors() != 0);
                 }
-                // Keeping it or not takes no branch, which would often be mispredicted.
-                arrived[kept] = Forest { totals, tag };
-                kept += usize::from(tag.sectors() != 0);
+                part.dropped += all.len() - kept;
+                arrived.truncate(kept);
             }
-            arrived.truncate(kept);
             lists += usize::from(!arrived.is_empty());
             if merged.is_empty() {
                 std::mem::swap(merged, arrived);

@@ -12,19 +12,39 @@ use crate::write::{Field, Links, buffered, digits};
 /// A map is built in memory, so it holds at most this many links.
 const MOST_LINKS: usize = 2_000_000;
 
-/// Appends the edges' indices with `separator` between them.
-fn push_indices(text: &mut Vec<u8>, edges: &[EdgeId], separator: u8) {
-    let mut digits = itoa::Buffer::new();
-    for edge in edges {
-        // The digits are few, so a loop is quicker than a call to copy them.
-        digits
-            .format(edge.index() as u32)
-            .bytes()
-            .for_each(|digit| text.push(digit));
-        text.push(separator);
+/// The text of each edge's index. A front names the same few edges over and over.
+struct Indices {
+    /// The digits and a separator, and in the last byte their length. It is zero until they are
+    /// met.
+    texts: Vec<[u8; 16]>,
+    separator: u8,
+}
+
+impl Indices {
+    fn new(front: &View<'_>, separator: u8) -> Self {
+        let texts = vec![[0; 16]; front.instance.edge_count()];
+        Self { texts, separator }
     }
-    if !edges.is_empty() {
-        text.pop();
+
+    /// Appends the edges' indices with the separator between them.
+    fn push(&mut self, line: &mut Vec<u8>, edges: &[EdgeId]) {
+        for edge in edges {
+            let text = &mut self.texts[edge.index()];
+            if text[15] == 0 {
+                let mut digits = itoa::Buffer::new();
+                let digits = digits.format(edge.index() as u32).as_bytes();
+                text[..digits.len()].copy_from_slice(digits);
+                text[digits.len()] = self.separator;
+                text[15] = digits.len() as u8 + 1;
+            }
+            // A copy of fixed length takes no call.
+            let end = line.len() + usize::from(text[15]);
+            line.extend_from_slice(text);
+            line.truncate(end);
+        }
+        if !edges.is_empty() {
+            line.pop();
+        }
     }
 }
 
@@ -47,6 +67,7 @@ pub fn json(front: &View<'_>, out: impl Write) -> io::Result<()> {
             writeln!(out, "  \"{name}\": {value},")?;
         }
         out.write_all(b"  \"points\": [")?;
+        let mut indices = Indices::new(front, b',');
         let mut line = Vec::new();
         for point in 0..front.len {
             line.clear();
@@ -54,7 +75,7 @@ pub fn json(front: &View<'_>, out: impl Write) -> io::Result<()> {
             line.extend(b"\n    {\"costs\": [");
             digits::push_numbers(&mut line, &(front.costs)(point));
             line.extend(b"], \"edges\": [");
-            push_indices(&mut line, &(front.edges)(point), b',');
+            indices.push(&mut line, &(front.edges)(point));
             line.extend(b"]}");
             out.write_all(&line)?;
         }
@@ -70,6 +91,7 @@ pub fn csv(front: &View<'_>, out: impl Write) -> io::Result<()> {
             text_cell(out, name)?;
         }
         out.write_all(b",edges\n")?;
+        let mut indices = Indices::new(front, b' ');
         let mut line = Vec::new();
         for point in 0..front.len {
             line.clear();
@@ -77,7 +99,7 @@ pub fn csv(front: &View<'_>, out: impl Write) -> io::Result<()> {
             line.push(b',');
             digits::push_numbers(&mut line, &(front.costs)(point));
             line.push(b',');
-            push_indices(&mut line, &(front.edges)(point), b' ');
+            indices.push(&mut line, &(front.edges)(point));
             line.push(b'\n');
             out.write_all(&line)?;
         }
