@@ -47,7 +47,7 @@ impl Tuning {
         let usual = Self {
             multipliers: 128,
             new_share: 0.03,
-            stride: 3,
+            stride: 4,
             swap_edges: 24,
             width: 9,
             width_for_few: 15,

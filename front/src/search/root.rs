@@ -138,7 +138,7 @@ impl<P: Packed> Search<'_, P> {
         } else if q > 2 && Order::find(&self.network.whole, self.tuning.width, 4).is_some() {
             // One sweep of the whole graph gains little from the last points.
             Effort {
-                stride: 2 * usual.stride,
+                stride: usual.stride * 3 / 2,
                 new_share: 8.0 * usual.new_share,
                 ..usual
             }

@@ -20,7 +20,7 @@ impl<P: Packed> Search<'_, P> {
         let mut order: Vec<_> = in_use
             .map(|at| (self.shares(&multipliers[at]), at))
             .collect();
-        let count = order.len().div_ceil(6).min(MOST_SECTORS);
+        let count = order.len().div_ceil(LANES).min(MOST_SECTORS);
         let size = order.len().div_ceil(count.max(1)).max(1);
         gather_neighbours(&mut order, size);
         let sector = |planes: &[(Vec<f64>, usize)]| {

@@ -44,10 +44,12 @@ struct State {
 struct Level {
     states: Vec<State>,
     /// For each state and each of its sectors, weights that no forest of that sector is below.
+    /// There are none if the ending is not sieved.
     weights: Vec<Lanes>,
 }
 
 impl Level {
+    /// `weights` has an entry for every sector of the sweep, or none at all.
     fn push(&mut self, partition: Partition, sectors: u32, weights: &[Lanes]) {
         self.states.push(State {
             partition,
@@ -55,7 +57,9 @@ impl Level {
             first: self.weights.len(),
             next: [NOWHERE; 2],
         });
-        (self.weights).extend(ones(sectors.into()).map(|sector| weights[sector]));
+        if !weights.is_empty() {
+            (self.weights).extend(ones(sectors.into()).map(|sector| weights[sector]));
+        }
     }
 
     #[inline(always)]
@@ -74,7 +78,9 @@ struct Lists<P> {
 pub(super) struct Ending<P> {
     /// The completions decide the steps from this one on.
     pub(super) from: usize,
-    /// The last of them comes before that step.
+    /// Whether states and completions are tested against the boxes.
+    is_sieved: bool,
+    /// The last of them comes before step `from`.
     levels: Vec<Level>,
     /// The completions of that level, with this many states in each of the lists.
     lists: Vec<Lists<P>>,
@@ -94,11 +100,12 @@ impl<P: Packed> Ending<P> {
         allowance: &Allowance<'_>,
     ) -> Option<Self> {
         let steps = sweep.order.steps.len();
-        let mut levels = vec![first_level(sweep, parts)];
+        let is_sieved = !sweep.has_idle_sieves();
+        let mut levels = vec![first_level(sweep, parts, is_sieved)];
         let mut count = 0;
         for step in at..steps {
-            let level = next_level(sweep, step, &mut levels[step - at]);
-            count += level.weights.len();
+            let level = next_level(sweep, step, &mut levels[step - at], is_sieved);
+            count += level.weights.len().max(level.states.len());
             sweep.work += 4 * level.states.len();
             if count > most.min(allowance.held / 2) || (allowance.should_stop)() {
                 return None;
@@ -117,6 +124,7 @@ impl<P: Packed> Ending<P> {
         let starts = vec![0, completions.len()];
         Some(Self {
             from: steps,
+            is_sieved,
             levels,
             held: completions.len(),
             lists: vec![Lists {
@@ -155,13 +163,13 @@ impl<P: Packed> Ending<P> {
 }
 
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
-fn first_level<P: Packed>(sweep: &Sweep<'_, P>, parts: &[Part<P>]) -> Level {
+fn first_level<P: Packed>(sweep: &Sweep<'_, P>, parts: &[Part<P>], is_sieved: bool) -> Level {
     let mut level = Level::default();
     let mut lightest = vec![Lanes::default(); sweep.sieves.len()];
     for (partition, forests) in parts.iter().flat_map(Part::lists) {
         let sectors = (forests.iter()).fold(0, |all, forest| all | forest.tag.sectors());
-        if sweep.has_idle_sieves() {
-            level.push(partition, sectors as u32, &lightest);
+        if !is_sieved {
+            level.push(partition, sectors as u32, &[]);
             continue;
         }
         lightest.fill([f32::INFINITY; LANES]);
@@ -180,7 +188,12 @@ fn first_level<P: Packed>(sweep: &Sweep<'_, P>, parts: &[Part<P>]) -> Level {
 
 /// The states after a step that can still reach a box. It links those of `level` to them.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
-fn next_level<P: Packed>(sweep: &Sweep<'_, P>, at: usize, level: &mut Level) -> Level {
+fn next_level<P: Packed>(
+    sweep: &Sweep<'_, P>,
+    at: usize,
+    level: &mut Level,
+    is_sieved: bool,
+) -> Level {
     let step = &sweep.order.steps[at];
     let is_last = at + 1 == sweep.order.steps.len();
     let mut all_ways = Vec::with_capacity(2 * level.states.len());
@@ -196,7 +209,6 @@ fn next_level<P: Packed>(sweep: &Sweep<'_, P>, at: usize, level: &mut Level) -> 
         let key = (sieve.bundle).weigh(sweep.layout, &sweep.costs[at], &[0.0; LANES]);
         keys.push([[0.0; LANES], key]);
     }
-    let sieves = !sweep.has_idle_sieves();
     let mut next = Level::default();
     let mut lightest = vec![[f32::INFINITY; LANES]; sweep.sieves.len()];
     for ways in all_ways.chunk_by(|a, b| a.0 == b.0) {
@@ -210,7 +222,7 @@ fn next_level<P: Packed>(sweep: &Sweep<'_, P>, at: usize, level: &mut Level) -> 
             }
         }
         let mut sectors = reached;
-        if sieves {
+        if is_sieved {
             let components = Components::of(ways[0].0, step.frontier);
             for sector in ones(reached.into()) {
                 let sieve = &sweep.sieves[sector];
@@ -226,7 +238,7 @@ fn next_level<P: Packed>(sweep: &Sweep<'_, P>, at: usize, level: &mut Level) -> 
                 level.states[place as usize].next[usize::from(takes_edge)] =
                     next.states.len() as u32;
             }
-            next.push(ways[0].0, sectors, &lightest);
+            next.push(ways[0].0, sectors, if is_sieved { &lightest } else { &[] });
         }
         for sector in ones(reached.into()) {
             lightest[sector] = [f32::INFINITY; LANES];
@@ -250,7 +262,6 @@ fn complete<P: Packed>(sweep: &Sweep<'_, P>, ending: &Ending<P>, states: &[State
     let mut filter = Filter::new(true);
     let mut sides = [Vec::new(), Vec::new()];
     let mut merged = Vec::new();
-    let sieves = !sweep.has_idle_sieves();
     for state in states {
         for (sector, weights) in level.weights_of(state) {
             lightest[sector] = *weights;
@@ -266,7 +277,7 @@ fn complete<P: Packed>(sweep: &Sweep<'_, P>, ending: &Ending<P>, states: &[State
             for rest in later {
                 let totals = rest.totals.plus(&costs[takes]);
                 let mut sectors = rest.tag.sectors & state.sectors;
-                for sector in ones(if sieves { sectors.into() } else { 0 }) {
+                for sector in ones(if ending.is_sieved { sectors.into() } else { 0 }) {
                     let clusters =
                         sweep.sieves[sector].within_reach(layout, &totals, &lightest[sector]);
                     sectors ^= u32::from(clusters == 0) << sector;

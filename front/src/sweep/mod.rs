@@ -36,7 +36,7 @@ use crate::threads::map_shared;
 const SHARE: usize = 1024;
 
 /// Sieves that drop little are tried at one step in this many.
-const IDLE_STEPS: usize = 5;
+const IDLE_STEPS: usize = 8;
 
 type Forest<P> = Tagged<P, Trail>;
 
@@ -186,7 +186,7 @@ impl<'a, P: Packed> Sweep<'a, P> {
                 let parts = map_shared(shares.len(), &part);
                 parts.into_iter().collect::<Option<_>>()?
             };
-            if self.sieves_at(at) {
+            if self.is_sieved(at) {
                 self.tested += count;
                 self.dropped += parts.iter().map(|part| part.dropped).sum::<usize>();
             }
@@ -210,7 +210,7 @@ impl<'a, P: Packed> Sweep<'a, P> {
     }
 
     /// Whether the forests of a step are tested against the boxes.
-    fn sieves_at(&self, at: usize) -> bool {
+    fn is_sieved(&self, at: usize) -> bool {
         !self.has_idle_sieves() || at.is_multiple_of(IDLE_STEPS)
     }
 

@@ -25,8 +25,6 @@ pub(super) struct Step {
 pub(crate) struct Order {
     /// From each step on, the steps' edges form a connected graph.
     pub(super) steps: Vec<Step>,
-    /// The size of the largest frontier.
-    pub(crate) width: usize,
 }
 
 impl Order {
@@ -49,7 +47,6 @@ impl Order {
         let mut undecided: Vec<usize> = incident.iter().map(Vec::len).collect();
         let mut seat_of = vec![None; n];
         let mut taken = 0_u32;
-        let mut width = 0;
         let step = |edge: MinorEdge| {
             let ends = minor.ends[edge].map(|vertex| vertex as usize);
             let enters = ends.map(|vertex| seat_of[vertex].is_none());
@@ -58,7 +55,7 @@ impl Order {
                 taken |= 1 << seat;
                 seat
             });
-            width = width.max(taken.count_ones() as usize);
+            debug_assert!(taken.count_ones() as usize <= widest);
             let leaves = [0, 1].map(|end| {
                 undecided[ends[end]] -= 1;
                 let leaves = undecided[ends[end]] == 0;
@@ -74,8 +71,7 @@ impl Order {
             }
         };
         let steps = edges.into_iter().map(step).collect();
-        debug_assert!(width <= widest);
-        Some(Self { steps, width })
+        Some(Self { steps })
     }
 }
 

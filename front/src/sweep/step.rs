@@ -45,11 +45,11 @@ pub(super) fn advance<P: Packed>(
         ends: Vec::new(),
         dropped: 0,
     };
-    let sieves = sweep.sieves_at(at);
+    let is_sieved = sweep.is_sieved(at);
     let zero = layout.zero();
     let mut completions = [[0.0; LANES]; MOST_SECTORS];
     for ways in transitions.chunk_by(|a, b| a.to == b.to) {
-        if sieves {
+        if is_sieved {
             let components = Components::of(ways[0].to, sweep.order.steps[at].frontier);
             let mut sectors = 0;
             for way in ways {
@@ -72,7 +72,7 @@ pub(super) fn advance<P: Packed>(
                 totals: forest.totals.plus(cost),
                 tag: forest.tag.after(at, way.takes_edge),
             }));
-            if sieves {
+            if is_sieved {
                 let all = &mut arrived[..];
                 let mut kept = 0;
                 for at in 0..all.len() {
