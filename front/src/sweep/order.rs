@@ -17,14 +17,14 @@ pub(super) struct Step {
     pub(super) enters: [bool; 2],
     /// For each end, whether this is its last edge.
     pub(super) leaves: [bool; 2],
+    /// One bit for each seat that is taken after it.
+    pub(super) frontier: u16,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Order {
     /// From each step on, the steps' edges form a connected graph.
     pub(super) steps: Vec<Step>,
-    /// The size of the largest frontier.
-    pub(crate) width: usize,
 }
 
 impl Order {
@@ -47,7 +47,6 @@ impl Order {
         let mut undecided: Vec<usize> = incident.iter().map(Vec::len).collect();
         let mut seat_of = vec![None; n];
         let mut taken = 0_u32;
-        let mut width = 0;
         let step = |edge: MinorEdge| {
             let ends = minor.ends[edge].map(|vertex| vertex as usize);
             let enters = ends.map(|vertex| seat_of[vertex].is_none());
@@ -56,7 +55,7 @@ impl Order {
                 taken |= 1 << seat;
                 seat
             });
-            width = width.max(taken.count_ones() as usize);
+            debug_assert!(taken.count_ones() as usize <= widest);
             let leaves = [0, 1].map(|end| {
                 undecided[ends[end]] -= 1;
                 let leaves = undecided[ends[end]] == 0;
@@ -68,11 +67,11 @@ impl Order {
                 seats,
                 enters,
                 leaves,
+                frontier: taken as u16,
             }
         };
         let steps = edges.into_iter().map(step).collect();
-        debug_assert!(width <= widest);
-        Some(Self { steps, width })
+        Some(Self { steps })
     }
 }
 
