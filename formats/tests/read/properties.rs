@@ -11,8 +11,9 @@ use crate::support::*;
 use crate::{benchmarks, graphs, json, long, matrices, workbooks};
 
 fn config(cases: u32) -> ProptestConfig {
+    let scale = std::env::var("OWATREE_TEST_SCALE").map_or(1.0, |text| text.parse().unwrap());
     ProptestConfig {
-        cases,
+        cases: (f64::from(cases) * scale).ceil() as u32,
         rng_seed: RngSeed::Fixed(5),
         failure_persistence: None,
         ..ProptestConfig::default()

@@ -148,9 +148,11 @@ fn outcome(text: &str, parts: Option<usize>) -> Result<String, String> {
 #[test]
 fn the_fast_path_gives_what_the_general_path_gives() {
     let mut random = Rng::with_seed(1);
+    let scale = std::env::var("OWATREE_TEST_SCALE").map_or(1.0, |text| text.parse().unwrap());
+    let scaled = |count: usize| (count as f64 * scale) as usize;
     let mut read = 0;
     for (q, count) in [(1, 1000), (2, 3000), (13, 600), (40, 300), (700, 40)] {
-        for _ in 0..count {
+        for _ in 0..scaled(count) {
             let rarity = q * pick(&mut random, &[15, 60, 1000]);
             let text = table(&mut random, q, rarity);
             let expected = outcome(&text, None);
@@ -159,5 +161,5 @@ fn the_fast_path_gives_what_the_general_path_gives() {
             read += usize::from(expected.is_ok());
         }
     }
-    assert!(read > 2000, "only {read} tables were read");
+    assert!(read > scaled(2000), "only {read} tables were read");
 }
