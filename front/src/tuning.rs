@@ -31,6 +31,8 @@ pub struct Tuning {
     pub sweep_multipliers: usize,
     /// A sweep starts from its other end too, once its partitions have this many forests each.
     pub crowding: f64,
+    /// The two ends meet unless that is this many times the work of carrying their forests on.
+    pub meeting_favour: f64,
     /// A sweep tests this many forests against its boxes before it judges the test.
     pub trial: usize,
     /// If the test has dropped less than this share of them, it is mostly left out.
@@ -59,6 +61,7 @@ impl Tuning {
             most_boxes: usize::MAX,
             sweep_multipliers: 192,
             crowding: 6.0,
+            meeting_favour: 2.0,
             trial: 8000,
             idle_share: 0.04,
             whole_multipliers: 64,

@@ -57,6 +57,7 @@ fn retuned(rng: &mut Rng, q: usize) -> Tuning {
         most_boxes: pick(rng, &[40, 200, if q > 4 { 100 } else { usize::MAX }]),
         sweep_multipliers: pick(rng, &[1, 5, 192]),
         crowding: pick(rng, &[1.0, 1.0, 2.0, 40.0]),
+        meeting_favour: pick(rng, &[-1.0, 2.0, 2.0, 1e9]),
         trial: pick(rng, &[0, 20, usize::MAX]),
         idle_share: pick(rng, &[0.04, 0.5, 2.0]),
         whole_multipliers: pick(rng, &[1, 64]),

@@ -11,8 +11,12 @@ use crate::threads::map_shared;
 
 /// A thread takes about this many pairs at a time.
 const SHARE: usize = 1 << 15;
-/// A batch has this many shares for each thread.
+/// Completions are taken this many at a time, so that each piece serves many forests.
+const MOST_COMPLETIONS: usize = 512;
+/// A batch has up to this many shares for each thread.
 const BATCH: usize = 16;
+/// Trying this many pairs takes about as long as taking one forest through one step.
+const PAIRS_A_FOREST: usize = 16;
 /// The trees are thinned once this many are new.
 const MOST_UNTHINNED: usize = 1 << 19;
 
@@ -46,50 +50,62 @@ struct Meeting<'a, P> {
     completions: &'a [Completion<P>],
 }
 
+/// The work of trying each of these forests with each completion of its partition.
+pub(super) fn work_of_meeting<P: Packed>(parts: &[Part<P>], ending: &Ending<P>) -> usize {
+    let lists = parts.iter().flat_map(Part::lists);
+    let pairs = lists.map(|(partition, forests)| forests.len() * ending.of(partition).len());
+    pairs.sum::<usize>() / PAIRS_A_FOREST
+}
+
+/// Deals the pairs into shares of at most twice [`SHARE`], however long the lists are.
+fn shares<'a, P: Packed>(
+    parts: &'a [Part<P>],
+    ending: &'a Ending<P>,
+) -> impl Iterator<Item = Vec<Meeting<'a, P>>> {
+    let lists = parts.iter().flat_map(Part::lists);
+    let mut meetings = lists.flat_map(|(partition, forests)| {
+        let pieces = ending.of(partition).chunks(MOST_COMPLETIONS);
+        pieces.flat_map(move |completions| {
+            let pieces = forests.chunks(SHARE / completions.len());
+            pieces.map(move |forests| Meeting {
+                forests,
+                completions,
+            })
+        })
+    });
+    std::iter::from_fn(move || {
+        let mut share = Vec::new();
+        let mut pairs = 0;
+        while pairs < SHARE
+            && let Some(meeting) = meetings.next()
+        {
+            pairs += meeting.forests.len() * meeting.completions.len();
+            share.push(meeting);
+        }
+        (pairs > 0).then_some(share)
+    })
+}
+
 impl<P: Packed> Sweep<'_, P> {
     /// Completes the forests that are held where the ending starts, unless it is given up.
     pub(super) fn meet(
-        &mut self,
+        &self,
         parts: &[Part<P>],
         ending: &Ending<P>,
         known: &Known<'_, P>,
         allowance: &Allowance<'_>,
     ) -> Option<Vec<Tree<P>>> {
-        let mut shares = vec![Vec::new()];
-        let mut size = 0;
-        let mut pairs = 0;
-        for (partition, forests) in parts.iter().flat_map(Part::lists) {
-            let completions = ending.of(partition);
-            if completions.is_empty() {
-                continue;
-            }
-            for forests in forests.chunks(SHARE / completions.len() + 64) {
-                if size >= SHARE {
-                    shares.push(Vec::new());
-                    size = 0;
-                }
-                size += forests.len() * completions.len();
-                pairs += forests.len() * completions.len();
-                let share = shares.last_mut().expect("there is one from the start");
-                share.push(Meeting {
-                    forests,
-                    completions,
-                });
-            }
-        }
-        self.work += pairs / 16;
-        // The trees are thinned after each batch, which bounds their memory.
+        // On a flat front nearly every pair becomes a tree, so a batch has to fit the memory.
+        let batch_size = (allowance.held / SHARE).clamp(1, BATCH * rayon::current_num_threads());
+        let mut shares = shares(parts, ending).peekable();
         let mut trees = Vec::new();
         let mut thinned = 0;
         let mut filter = Filter::new(true);
-        let mut batches = shares
-            .chunks(BATCH * rayon::current_num_threads())
-            .peekable();
-        while let Some(batch) = batches.next() {
+        while shares.peek().is_some() {
+            let batch = Vec::from_iter(shares.by_ref().take(batch_size));
             let lists = map_shared(batch.len(), &|at| pair_up(self, known, &batch[at]));
             lists.into_iter().for_each(|list| trees.extend(list));
-            if batches.peek().is_none()
-                || trees.len() > thinned + allowance.held.min(MOST_UNTHINNED)
+            if shares.peek().is_none() || trees.len() > thinned + allowance.held.min(MOST_UNTHINNED)
             {
                 filter.thin(
                     self.layout,

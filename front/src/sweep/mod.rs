@@ -20,6 +20,7 @@ use owatree_bnb::graph::{Minor, MinorEdge};
 pub(crate) use self::bounds::LANES;
 use self::ending::Ending;
 pub(crate) use self::meeting::Known;
+use self::meeting::work_of_meeting;
 pub(crate) use self::order::{Order, SEATS};
 use self::partition::Partition;
 use self::region::Sieve;
@@ -149,18 +150,25 @@ impl<'a, P: Packed> Sweep<'a, P> {
                 ending = Ending::new(self, at, &parts, 2 * held * left, allowance);
                 crowding *= 2.0;
             }
-            if let (Some(known), Some(ending)) = (known, &mut ending) {
-                // The smaller side takes the next step.
-                while ending.from > at && ending.held <= held {
-                    ending.extend(self);
-                    self.work += 2 * ending.held;
-                    if ending.held > allowance.held || (allowance.should_stop)() {
-                        return None;
-                    }
+            // The smaller side takes the next step.
+            while let Some(ending) = &mut ending
+                && ending.from > at
+                && ending.held <= held
+            {
+                ending.extend(self);
+                self.work += 2 * ending.held;
+                if ending.held > allowance.held || (allowance.should_stop)() {
+                    return None;
                 }
-                if ending.from == at {
-                    return self.meet(&parts, ending, known, allowance);
+            }
+            if let (Some(known), Some(ending)) = (known, ending.take_if(|end| end.from == at)) {
+                let work = work_of_meeting(&parts, &ending);
+                if work as f64 <= self.tuning.meeting_favour * (held * left) as f64 {
+                    self.work += work;
+                    return self.meet(&parts, &ending, known, allowance);
                 }
+                // Pairs grow as the square of the lists, and steps only in proportion to them.
+                crowding = f64::INFINITY;
             }
             if at > 0 && at % RECENT == 0 {
                 self.save_trails(&mut parts);
