@@ -2,35 +2,19 @@
 //!
 //! On a large sparse graph the search reads arrays of many megabytes in no order, and with small
 //! pages nearly every read also misses the address cache. On a grid of a million edges this takes
-//! about a tenth off the whole run. In a run of ten milliseconds the cost is in page faults
-//! instead, and a heap that starts on a huge page saves about a twentieth.
+//! about a tenth off the whole run.
 
 #![allow(unsafe_code, reason = "an allocator cannot be written without it")]
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::hint::black_box;
 
 /// A smaller block may not hold a whole huge page.
 const LARGE: usize = 3 << 20;
-const HUGE_PAGE: usize = 2 << 20;
-/// So much of the heap is advised at the start. A page takes memory only once it is used.
-const FIRST_HEAP: usize = 3 * HUGE_PAGE;
 
 struct HugePages;
 
 #[global_allocator]
 static ALLOCATOR: HugePages = HugePages;
-
-/// Makes the small blocks that follow come from huge pages. It counts on the habits of glibc's
-/// allocator, and with another it only wastes some addresses.
-pub fn start_heap() {
-    // A block this large comes from the heap only after a larger one has been freed.
-    drop(black_box(Vec::<u8>::with_capacity(FIRST_HEAP + (64 << 10))));
-    let mut block = black_box(Vec::<u8>::with_capacity(FIRST_HEAP));
-    // The part before the first huge page is kept from use. The rest goes back with its advice.
-    block.shrink_to(block.as_ptr().align_offset(HUGE_PAGE).max(1));
-    black_box(block).leak();
-}
 
 /// How far an address is from the start of its page, where advice has to start. `page` is the size
 /// that the system gives, or -1.
@@ -97,7 +81,7 @@ mod tests {
     /// The kernel refuses advice that does not start at a page, and marks what it has taken `hg`.
     #[test]
     fn the_kernel_takes_the_advice_for_a_large_block() {
-        let block = black_box(vec![1_u8; 4 * LARGE]);
+        let block = std::hint::black_box(vec![1_u8; 4 * LARGE]);
         let address = block.as_ptr().addr();
         let holds_block = |line: &str| {
             let (start, end) = line.split(' ').next()?.split_once('-')?;

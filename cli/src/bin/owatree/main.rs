@@ -7,7 +7,5 @@ use std::env;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    #[cfg(target_os = "linux")]
-    huge_pages::start_heap();
     ExitCode::from(owatree::command::main(env::args_os(), None))
 }
