@@ -204,9 +204,15 @@ impl<'a, P: Packed> Sweep<'a, P> {
             tag: (forest.tag, 0),
         };
         let forests = parts.into_iter().flat_map(|part| part.forests);
+        // The exact test goes through the boxes one by one. An exact front has a great many, and
+        // drops the spare trees faster by its known points.
+        let test = match known {
+            Some(_) => Sieve::may_hold,
+            None => Sieve::holds,
+        };
         let is_held = |forest: &Forest<P>| {
             let mut sectors = ones(forest.tag.sectors());
-            sectors.any(|sector| self.sieves[sector].holds(self.layout, &forest.totals))
+            sectors.any(|sector| test(&self.sieves[sector], self.layout, &forest.totals))
         };
         Some(forests.filter(is_held).map(tree).collect())
     }
