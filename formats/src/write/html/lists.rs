@@ -12,8 +12,10 @@ use crate::write::{edges, facts, tables};
 /// folded away as text.
 const TABLE_ROWS: usize = 1000;
 const FOLDED_ROWS: usize = 10_000;
-/// Nobody reads further, and half a million rows would take a second to write.
-const MOST_EDGES: usize = 25_000;
+/// A tree of up to this many edges is listed whole. Half a million rows would take a second.
+const MOST_EDGES: usize = 100_000;
+/// Of a larger tree the list is only a sample, so it is kept short.
+const FIRST_EDGES: usize = 25_000;
 /// Of many scenarios, this many of the worst are named.
 const WORST_ROWS: usize = 25;
 
@@ -120,7 +122,10 @@ pub(super) fn alternatives(report: &Report<'_>) -> Markup {
 
 pub(super) fn edge_list(instance: &Instance, tree: &Tree) -> Markup {
     let all = &tree.edges;
-    let listed = &all[..all.len().min(MOST_EDGES)];
+    let listed = match all.len() {
+        ..=MOST_EDGES => &all[..],
+        _ => &all[..FIRST_EDGES],
+    };
     let (first, rest) = listed.split_at(listed.len().min(TABLE_ROWS));
     let starts = (TABLE_ROWS as u64..).step_by(FOLDED_ROWS);
     html! {
@@ -130,7 +135,7 @@ pub(super) fn edge_list(instance: &Instance, tree: &Tree) -> Markup {
                 (counted(all.len(), "edge", "edges"))
                 " with the costs in the input. The index is the place there, from 0."
                 @if listed.len() < all.len() {
-                    " These are the first " (grouped(MOST_EDGES as u64))
+                    " These are the first " (grouped(FIRST_EDGES as u64))
                     "; the JSON and CSV results have them all."
                 }
             }
