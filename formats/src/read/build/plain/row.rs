@@ -188,7 +188,7 @@ impl<'a, 't> RowReader<'a, 't> {
     }
 
     /// A narrow row in which every cell is a short whole number. It is the commonest kind in large
-    /// files, and takes a third of the instructions of [`any_cells`](Self::any_cells).
+    /// files, and takes about half the instructions of [`any_cells`](Self::any_cells).
     #[inline(always)]
     fn short_numbers<S: Slot>(&mut self, mut at: usize, slots: &mut [S]) -> Option<usize> {
         let bytes = self.shape.text.as_bytes();
