@@ -15,6 +15,9 @@ use crate::graph::{
 use crate::lagrangian::objective::{Piece, Ranking, Scale};
 use crate::search::Node;
 
+/// Costs are turned into columns this many edges at a time, which fills a line of the cache.
+const TILE: usize = BLOCK / 2;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Subproblem {
     pub(crate) minor: Minor,
@@ -81,10 +84,14 @@ impl Subproblem {
         self.keys.resize(stride, 0.0);
         self.columns.resize(model.scenario_count() * stride, 0.0);
         let mut largest = 1;
-        for (edge, origin) in self.minor.origins.iter().enumerate() {
-            for (scenario, &cost) in model.costs(origin.index()).iter().enumerate() {
-                self.columns[scenario * stride + edge] = cost as f64;
-                largest = largest.max(cost);
+        for (tile, origins) in self.minor.origins.raw.chunks(TILE).enumerate() {
+            // The last edge also fills what is left of the last tile.
+            let row = |at: usize| model.costs(origins[at.min(origins.len() - 1)].index());
+            let rows: [&[i64]; TILE] = std::array::from_fn(row);
+            for (scenario, column) in self.columns.chunks_exact_mut(stride).enumerate() {
+                let costs = rows.map(|row| row[scenario]);
+                column.as_chunks_mut().0[tile] = costs.map(|cost| cost as f64);
+                largest = costs.into_iter().fold(largest, i64::max);
             }
         }
         let highest = self.minor.base.iter().copied().fold(0, i64::max);
