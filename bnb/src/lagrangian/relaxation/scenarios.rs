@@ -19,6 +19,8 @@ use crate::search::Node;
 /// The perturbation that breaks ties, in units of cost.
 const PERTURBATION: f64 = 0.02;
 const CENTRING_STEPS: usize = 2;
+/// A node with more edges outside its tree is seldom listed under any multiplier.
+const MOST_CENTRED: usize = 300;
 
 /// The parent's multiplier, and some of the trees that its LP had.
 #[derive(Debug, Default, Serialize, Deserialize)]
@@ -163,7 +165,8 @@ impl Relaxation for ScenarioRelaxation {
         start: &mut ScenarioStart,
         gap: f64,
     ) -> bool {
-        if self.lp.mix.len() < 3 || node.cutoff() == Value::MAX {
+        let is_large = node.edge_count() > node.vertex_count() + MOST_CENTRED;
+        if is_large || self.lp.mix.len() < 3 || node.cutoff() == Value::MAX {
             return false;
         }
         for _ in 0..CENTRING_STEPS {
