@@ -49,9 +49,10 @@ const MOST_ARRANGED: usize = 1000;
 #[derive(Clone, Debug, Default)]
 pub struct Lagrangian {
     thresholds: Thresholds,
-    steps: Steps,
-    scenarios: ScenarioRelaxation,
-    planes: PlaneRelaxation,
+    /// These are large, and made when they are first needed: most searches use one relaxation.
+    steps: Option<Box<Steps>>,
+    scenarios: Option<Box<ScenarioRelaxation>>,
+    planes: Option<Box<PlaneRelaxation>>,
 }
 
 impl Bound for Lagrangian {
@@ -109,17 +110,13 @@ impl Bound for Lagrangian {
             || warm.tail.is_some()
             || !node.settled_sums().is_empty()
             || !node.model().budgets().is_empty();
-        let steps = &mut self.steps;
+        let steps = self.steps.get_or_insert_default();
         warm.parent = if has_limits || node.base().len() > self.thresholds.lp_scenarios {
-            steps.run(node, &mut self.planes, context, &mut warm.planes, role)
+            let planes = self.planes.get_or_insert_default().as_mut();
+            steps.run(node, planes, context, &mut warm.planes, role)
         } else {
-            steps.run(
-                node,
-                &mut self.scenarios,
-                context,
-                &mut warm.scenarios,
-                role,
-            )
+            let scenarios = self.scenarios.get_or_insert_default().as_mut();
+            steps.run(node, scenarios, context, &mut warm.scenarios, role)
         };
         node.bound()
     }
