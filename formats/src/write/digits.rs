@@ -24,12 +24,30 @@ static DIGITS: [u32; 10_000] = {
     table
 };
 
-/// A whole number from 0 to below [`SHORT`] and a comma, and their length, with no branch on it.
+/// The same numbers with no leading zero and with a comma, and that length in the last byte.
+static SPELLED: [[u8; 8]; 10_000] = {
+    let mut table = [[0; 8]; 10_000];
+    let mut number = 0;
+    while number < table.len() {
+        let digits = DIGITS[number] as u64;
+        let leading_zeros = (digits | (1 << 24)).trailing_zeros() / 8;
+        let word = (digits | u64::from_le_bytes(*b"0000,\0\0\0")) >> (8 * leading_zeros);
+        table[number] = word.to_le_bytes();
+        table[number][7] = 5 - leading_zeros as u8;
+        number += 1;
+    }
+    table
+};
+
+/// A word that starts with a whole number from 0 to below [`SHORT`] and a comma, and their length.
 #[inline(always)]
 fn spell_short(whole: u32) -> ([u8; 8], usize) {
+    if let Some(&word) = SPELLED.get(whole as usize) {
+        return (word, word[7].into());
+    }
     let digits = |part: u32| u64::from(DIGITS[part as usize]);
     let seven_digits = digits(whole / 10_000) >> 8 | digits(whole % 10_000) << 24;
-    let leading_zeros = (seven_digits | (1 << 48)).trailing_zeros() / 8;
+    let leading_zeros = seven_digits.trailing_zeros() / 8;
     let word = (seven_digits | u64::from_le_bytes(*b"0000000,")) >> (8 * leading_zeros);
     (word.to_le_bytes(), 8 - leading_zeros as usize)
 }
