@@ -7,7 +7,7 @@ use std::thread;
 use clap::Args;
 use owatree::read::Input;
 use owatree::write::shared::LISTED_SCENARIOS;
-use owatree::write::{Links, OutputFile};
+use owatree::write::{Links, OutputFile, OutputFormat};
 use owatree::{Instance, Problem};
 
 use crate::command::context::Context;
@@ -128,8 +128,18 @@ pub fn load(files: &[PathBuf], context: &Context) -> Result<Loaded, Failure> {
 /// Computes what the summary and the report show beside the result: the scenarios' own optima if
 /// they are few, and for a report the mean tree. After the search that would delay the answer past
 /// the time limit, so it is done beside the search or before it.
-pub fn prepare_comparisons(problem: &'static Problem, has_report: bool, context: &Context) {
+pub fn prepare_comparisons(
+    problem: &'static Problem,
+    files: &[OutputFile],
+    prints_json: bool,
+    context: &Context,
+) {
     let instance = problem.instance();
+    let has_report = files.iter().any(|file| file.format() == OutputFormat::Html);
+    let shows_optima = !prints_json && instance.scenarios().len() <= LISTED_SCENARIOS;
+    if !has_report && !shows_optima {
+        return;
+    }
     let compute = move || {
         if instance.scenarios().len() <= LISTED_SCENARIOS {
             problem.scenario_optima();

@@ -47,9 +47,7 @@ impl Evaluate {
         let files = self.outputs.create(&inputs, problem.instance(), context)?;
         let read_tree = || context.options.read_tree(&self.tree, problem.instance());
         let edges = context.signals.exits_during(read_tree)?;
-        if !self.json {
-            input::prepare_comparisons(problem, false, context);
-        }
+        input::prepare_comparisons(problem, &[], self.json, context);
         let options = context.options.clone().with_start(context.start);
         let Evaluation { tree, best, .. } =
             owatree::evaluate(problem, &edges, &options, &StatusLine::new(context.start))?;

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::Args;
 use owatree::Stage;
 use owatree::bnb::prices::Sizes;
+use owatree::write::explanation;
 use owatree::write::shared::grouped;
-use owatree::write::{OutputFormat, explanation};
 
 use crate::command::context::Context;
 use crate::command::failure::Failure;
@@ -56,10 +56,7 @@ impl Explain {
         for file in &files {
             file.check(problem.instance())?;
         }
-        let has_report = files.iter().any(|file| file.format() == OutputFormat::Html);
-        if has_report || !self.json {
-            input::prepare_comparisons(problem, has_report, context);
-        }
+        input::prepare_comparisons(problem, &files, self.json, context);
         let options = context.options.clone().with_start(context.start);
         let status = StatusLine::new(context.start);
         let show = |stage| status.begin(&describe(stage));

@@ -118,14 +118,15 @@ Examples:
     Generate(generate::Generate),
 
     /// Measure speed and memory on generated instances, as Markdown tables
-    #[command(
-        subcommand,
-        after_help = "\
+    #[command(after_help = "\
 Examples:
   owatree bench paper --quick
-  owatree bench scale --quick --plot scale.svg"
-    )]
-    Bench(Bench),
+  owatree bench scale --quick --plot scale.svg")]
+    Bench {
+        // As a field it is deferred, which a variant marked `subcommand` is not.
+        #[command(subcommand)]
+        bench: Bench,
+    },
 
     /// Print the completion script for a shell
     #[command(after_help = "\
@@ -156,7 +157,7 @@ impl Command {
             Self::Compare(command) => command.run(context),
             Self::Verify(command) => command.run(context),
             Self::Generate(command) => command.run(),
-            Self::Bench(command) => command.run(context),
+            Self::Bench { bench } => bench.run(context),
             Self::Man(command) => command.run(),
             Self::Completions { shell } => {
                 // The generator panics if a write fails, so it writes to memory.

@@ -45,10 +45,7 @@ impl Solve {
         if certificate_file.is_some() {
             owatree::can_certify(problem)?;
         }
-        let has_report = files.iter().any(|file| file.format() == OutputFormat::Html);
-        if has_report || !self.json {
-            input::prepare_comparisons(problem, has_report, context);
-        }
+        input::prepare_comparisons(problem, &files, self.json, context);
         let options = context.options.clone().with_start(context.start);
         let status = StatusLine::new(context.start);
         let solution = owatree::solve(problem, &options, &status)?;
