@@ -41,10 +41,18 @@ fn fixed_point_totals<T: Integer>(
     for edge in edges {
         kernels::add(&mut totals, &cells[edge.index() * q..][..q]);
     }
-    totals
-        .into_iter()
-        .map(|total| Number::decimal(total.into(), -places))
-        .collect()
+    numbers(totals, -places)
+}
+
+fn narrow_totals(cells: &[u16], q: usize, edges: &[EdgeId], places: i32) -> Vec<Number> {
+    let mut totals = vec![0; q];
+    kernels::add_narrow_rows(&mut totals, cells, edges.iter().map(|edge| edge.index()));
+    numbers(totals, -places)
+}
+
+fn numbers(totals: Vec<impl Into<i128>>, exponent: i32) -> Vec<Number> {
+    let number = |total| Number::decimal(Into::into(total), exponent);
+    totals.into_iter().map(number).collect()
 }
 
 fn decimal_totals(costs: &[Cost], q: usize, edges: &[EdgeId]) -> Vec<Number> {
@@ -54,16 +62,13 @@ fn decimal_totals(costs: &[Cost], q: usize, edges: &[EdgeId]) -> Vec<Number> {
             .map(|scenario| rows().map(|row| row[scenario]).sum())
             .collect();
     };
-    let mut totals = vec![0; q];
+    let mut totals = vec![0_i128; q];
     for row in rows() {
         for (total, cost) in totals.iter_mut().zip(row) {
             *total += cost.in_units(exponent);
         }
     }
-    totals
-        .into_iter()
-        .map(|total| Number::decimal(total, exponent))
-        .collect()
+    numbers(totals, exponent)
 }
 
 /// The costs of one edge. It skips in one step, and a pass looks at the type of the cells once.
@@ -124,9 +129,11 @@ impl Costs {
     /// The total of `edges` in each of the `q` scenarios.
     pub(super) fn totals(&self, q: usize, edges: &[EdgeId]) -> Vec<Number> {
         match self {
-            Self::FixedPoint { cells, places } => {
-                with_cells!(&**cells, cells => fixed_point_totals(cells, q, edges, *places))
-            }
+            Self::FixedPoint { cells, places } => match &**cells {
+                Cells::U16(cells) => narrow_totals(cells, q, edges, *places),
+                Cells::U32(cells) => fixed_point_totals(cells, q, edges, *places),
+                Cells::I64(cells) => fixed_point_totals(cells, q, edges, *places),
+            },
             Self::Decimal(costs) => decimal_totals(costs, q, edges),
         }
     }

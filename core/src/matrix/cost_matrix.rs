@@ -78,6 +78,15 @@ impl CostMatrix {
         with_cells!(self.cells(), cells => kernels::add(totals, &cells[self.row(edge)]));
     }
 
+    /// The same for many edges, which is quicker.
+    #[inline]
+    pub fn add_rows(&self, edges: impl Iterator<Item = usize>, totals: &mut [i64]) {
+        match self.cells() {
+            Cells::U16(cells) => kernels::add_narrow_rows(totals, cells, edges),
+            _ => edges.for_each(|edge| self.add_row(edge, totals)),
+        }
+    }
+
     /// Takes the costs of an edge off one total a scenario.
     #[inline]
     pub fn subtract_row(&self, edge: usize, totals: &mut [i64]) {

@@ -14,6 +14,27 @@ pub(crate) fn add<T: Integer, S: Copy + std::ops::AddAssign + From<T>>(
     }
 }
 
+/// Adds these rows of `cells`. Eight at a time are summed in 32 bits, as widening is the slow part.
+pub(crate) fn add_narrow_rows(
+    totals: &mut [i64],
+    cells: &[u16],
+    rows: impl Iterator<Item = usize>,
+) {
+    #[multiversion(targets("x86_64+avx2"))]
+    fn add_group(totals: &mut [i64], group: [&[u16]; 8]) {
+        let [a, b, c, d, e, f, g, h] = group.map(|row| &row[..totals.len()]);
+        for (at, total) in totals.iter_mut().enumerate() {
+            let costs = [a[at], b[at], c[at], d[at], e[at], f[at], g[at], h[at]];
+            *total += i64::from(costs.into_iter().map(u32::from).sum::<u32>());
+        }
+    }
+    let q = totals.len();
+    let rows = Vec::from_iter(rows.map(|row| &cells[row * q..][..q]));
+    let (groups, rest) = rows.as_chunks();
+    groups.iter().for_each(|&group| add_group(totals, group));
+    rest.iter().for_each(|row| add(totals, row));
+}
+
 #[multiversion(targets("x86_64+avx2"))]
 pub(super) fn subtract<T: Integer>(totals: &mut [i64], row: &[T]) {
     for (total, cost) in totals.iter_mut().zip(row) {
@@ -102,4 +123,27 @@ pub(crate) fn every_excess<T: Integer>(
         all &= holds(cost.into() - least.into());
     }
     all
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn narrow_rows_add_up_as_they_do_one_by_one() {
+        let q = 37;
+        let cells = Vec::from_iter((0..20 * q).map(|at| u16::MAX - (at * at % 101) as u16));
+        for count in [0, 7, 8, 19] {
+            let rows = (1..=count).rev();
+            let total = |at| {
+                rows.clone()
+                    .map(|row| i64::from(cells[row * q + at]))
+                    .sum::<i64>()
+            };
+            let expected = Vec::from_iter((0..q).map(|at| 5 + total(at)));
+            let mut totals = vec![5; q];
+            add_narrow_rows(&mut totals, &cells, rows);
+            assert_eq!(totals, expected);
+        }
+    }
 }

@@ -124,9 +124,7 @@ impl Model {
     /// The total of a tree in each scenario, the base included.
     pub fn totals(&self, tree: &[usize]) -> Vec<i64> {
         let mut totals = self.base.clone();
-        for &edge in tree {
-            self.costs.add_row(edge, &mut totals);
-        }
+        self.costs.add_rows(tree.iter().copied(), &mut totals);
         totals
     }
 

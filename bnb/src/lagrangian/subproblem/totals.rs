@@ -28,9 +28,8 @@ impl TreeTotals {
         for &edge in left {
             costs.subtract_row(minor.origins[edge].index(), &mut self.totals);
         }
-        for &edge in entered {
-            costs.add_row(minor.origins[edge].index(), &mut self.totals);
-        }
+        let rows = entered.iter().map(|&edge| minor.origins[edge].index());
+        costs.add_rows(rows, &mut self.totals);
         node.add_work((entered.len() + left.len() + 20) * self.totals.len() / 6);
         debug_assert!(minor.has_totals(node.model(), tree, &self.totals));
         &self.totals
