@@ -184,6 +184,8 @@ pub enum Objectives {
     Probable,
     /// The mean of a tail, as `top` or `cvar`.
     Tail,
+    /// The worst case.
+    Worst,
 }
 
 impl Objectives {
@@ -209,6 +211,7 @@ impl Objectives {
         let level = pick(rng, &levels);
         match (self, rng.u8(..10)) {
             (Self::Leximax, _) => "leximax".into(),
+            (Self::Worst, _) => "max".into(),
             (Self::Tail, 0..=6) => format!("top:{}", rng.usize(1..=q.div_ceil(2))),
             (Self::Tail, _) => format!("cvar:{level}"),
             (Self::AnyWeights, 0) => "median".into(),
@@ -343,7 +346,10 @@ impl Recipe {
         }
         let objectives = pick(rng, self.objectives);
         let probable = objectives == Objectives::Probable
-            || (matches!(objectives, Objectives::AnyWeights | Objectives::Tail) && probable);
+            || (matches!(
+                objectives,
+                Objectives::AnyWeights | Objectives::Tail | Objectives::Worst
+            ) && probable);
         let links: Vec<_> = (0..ends.len())
             .filter(|&edge| ends[edge].0 != ends[edge].1)
             .collect();

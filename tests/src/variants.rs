@@ -18,7 +18,6 @@ pub fn retuned(rng: &mut Rng) -> Lagrangian {
         lp_scenarios: pick(rng, &[0, 32]),
         level_edges: pick(rng, &[1, 2, 12]),
         deviations: pick(rng, &[8, 100]),
-        tail_scenarios: pick(rng, &[0.0, 0.0, 8.0]),
         tail_vertices: 0,
         tail_gain: pick(rng, &[0.02, 0.3]),
         unbounded_arrangements: pick(rng, &[0, 2, 8]),

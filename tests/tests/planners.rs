@@ -6,7 +6,7 @@ use owatree_core::{
     Cost, Engine, Error, Instance, Interrupt, Limits, Problem, Silent, Solution, Status,
 };
 use owatree_tests::{
-    Costs, Fuse, Objectives, Recipe, audit_finished, ensure, for_cases, pick, retuned,
+    Costs, Fuse, Objectives, Recipe, audit_finished, ensure, for_cases, for_seeds, pick, retuned,
 };
 
 fn agrees_with_the_oracle(count: u64, recipe: Recipe) {
@@ -55,15 +55,14 @@ fn ranges_of_the_tail_agree_with_the_oracle() {
     let recipe = Recipe {
         scenarios: (4, 40),
         costs: &[Costs::Outages, Costs::Outages, Costs::Outages, Costs::Ties],
-        objectives: &[Objectives::Tail],
+        objectives: &[Objectives::Tail, Objectives::Worst],
         ..Recipe::PLANNED
     };
-    for_cases(600, recipe, |case, problem, oracle, rng| {
+    for_cases(1000, recipe, |case, problem, oracle, rng| {
         let bound = Lagrangian::with_thresholds(Thresholds {
             listed_trees: pick(rng, &[0, 0, 5]),
             lp_scenarios: 0,
             deviations: 100,
-            tail_scenarios: 0.0,
             tail_vertices: 0,
             tail_gain: pick(rng, &[0.01, 0.1]),
             rising_caps: rng.bool(),
@@ -139,17 +138,42 @@ fn counts_close_searches_that_edges_do_not() {
     assert!(proved(without_counts) < 6);
 }
 
-#[test]
-fn ranges_of_the_tail_close_a_search_that_edges_do_not() {
-    let places = owatree::Recipe::new(owatree::Shape::Places(240), 80, 600);
-    let instance = owatree::generate(&places.costs(owatree::Costs::Outages)).unwrap();
-    let without_ranges = Thresholds {
+fn outages(n: usize, q: usize, seed: u64) -> Instance {
+    let places = owatree::Recipe::new(owatree::Shape::Places(3 * n), n, q).seed(seed);
+    owatree::generate(&places.costs(owatree::Costs::Outages)).unwrap()
+}
+
+fn without_ranges() -> Thresholds {
+    Thresholds {
         deviations: 0,
         ..Thresholds::default()
-    };
-    let statuses = [Thresholds::default(), without_ranges]
-        .map(|thresholds| search(instance.clone(), "top:80", thresholds, 500).status);
-    assert_eq!(statuses, [Status::Optimal, Status::Interrupted]);
+    }
+}
+
+#[test]
+fn ranges_of_the_tail_close_searches_that_edges_do_not() {
+    for (q, weights, nodes) in [(600, "top:80", 500), (200, "max", 200)] {
+        let statuses = [Thresholds::default(), without_ranges()]
+            .map(|thresholds| search(outages(80, q, 0), weights, thresholds, nodes).status);
+        assert_eq!(
+            statuses,
+            [Status::Optimal, Status::Interrupted],
+            "{weights}"
+        );
+    }
+}
+
+/// These games are long enough to be thinned, which those of the oracle's graphs are not.
+#[test]
+fn ranges_of_the_tail_give_the_optimum_that_edges_give() {
+    for_seeds(12, |rng| {
+        let instance = outages(rng.usize(40..50), rng.usize(40..150), rng.u64(..));
+        let weights = pick(rng, &["max", "max", "top:2", "top:6"]);
+        let [with, without] = [Thresholds::default(), without_ranges()]
+            .map(|thresholds| search(instance.clone(), weights, thresholds, u64::MAX));
+        assert_eq!([with.status, without.status], [Status::Optimal; 2]);
+        assert_eq!(with.tree.objective, without.tree.objective, "{weights}");
+    });
 }
 
 #[test]

@@ -17,9 +17,6 @@ pub struct Thresholds {
     /// The threshold of a tail is branched on only where the average scenario departs from a common
     /// cost on at most this many edges.
     pub deviations: usize,
-    /// The tail must also hold this many scenarios. The threshold of a shorter one differs so much
-    /// from tree to tree that it takes hundreds of ranges.
-    pub tail_scenarios: f64,
     /// The graph must have this many vertices. Listings close a smaller one sooner.
     pub tail_vertices: usize,
     /// And the branch must close this share of the gap at the mix of trees.
@@ -40,9 +37,8 @@ impl Default for Thresholds {
             lp_scenarios: 32,
             level_edges: 12,
             deviations: 8,
-            tail_scenarios: 20.0,
-            tail_vertices: 48,
-            tail_gain: 0.3,
+            tail_vertices: 40,
+            tail_gain: 0.2,
             unbounded_arrangements: 8,
             rising_caps: true,
             local_search: true,

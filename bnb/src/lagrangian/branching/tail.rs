@@ -2,7 +2,7 @@
 //!
 //! Each tree has one threshold, a whole number, so two ranges that meet miss no tree. The lower
 //! child gains because its tail is forced to be longer than the best for the mix of trees, and the
-//! upper child because its deviations are cut further.
+//! upper child because its cuts are made at a higher level.
 
 use typed_index_collections::TiSlice;
 
@@ -44,7 +44,7 @@ pub(crate) fn split_range(
         [lower, upper]
     };
     let mut value = |range: TailRange| {
-        tail.restrict(node, deviations, range);
+        tail.restrict(range);
         tail.value_at(node, shares)
     };
     // As the split rises, the lower child's value falls and the upper child's rises.

@@ -207,11 +207,14 @@ impl Game {
     ) {
         edge_shares(&board.position, node.edge_count(), &mut self.edge_shares);
         node.add_work(node.vertex_count() * board.position.trees.len());
-        if !board.has_range {
-            board.tangents.move_to_mix(node, &self.edge_shares);
-        }
         let planes = &mut board.position.planes;
-        if board.tangents.add_rank_limit(node, planes) {
+        let breaks_a_limit = if board.has_range {
+            board.tail.tail.add_limit(node, &self.edge_shares, planes)
+        } else {
+            board.tangents.move_to_mix(node, &self.edge_shares);
+            board.tangents.add_rank_limit(node, planes)
+        };
+        if breaks_a_limit {
             // The LP gives a limit some room, and would not move for one that is broken by less.
             let least = 100.0 * LIMIT_ROOM * planes.heads[planes.len() - 1].largest;
             if self.keep_above(board, least).1 {
@@ -282,7 +285,7 @@ impl Game {
             let may_be_wanted = pairs.all(|(plane, &height)| match plane.kind {
                 Kind::Objective => height <= most,
                 Kind::Budget => height <= 0.0,
-                Kind::Rank | Kind::Count(_) => true,
+                Kind::Rank | Kind::Count(_) | Kind::Cover => true,
             });
             if may_be_wanted {
                 board.totals.offer(node, tree);

@@ -168,6 +168,6 @@ impl Position {
             .select_nth_unstable_by(most_planes, f64::total_cmp)
             .1;
         self.planes
-            .retain(|plane| distance(plane) < first_dropped || plane.is_permanent());
+            .condense(|plane| distance(plane) < first_dropped || plane.is_permanent());
     }
 }

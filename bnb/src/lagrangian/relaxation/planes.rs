@@ -80,7 +80,7 @@ impl PlaneRelaxation {
     }
 }
 
-/// The model's deviations, if it has few and its objective is the mean of a long enough tail.
+/// The model's deviations, if it has few and its objective is the mean of a tail.
 fn deviations<'a>(
     known: &'a OnceLock<Option<Deviations>>,
     node: &Node<'_>,
@@ -88,11 +88,8 @@ fn deviations<'a>(
 ) -> Option<&'a Deviations> {
     let model = node.model();
     let find = || {
-        let tail = tail_mass(model.owa()).filter(|_| !model.is_leximax())?;
-        let masses = model.owa().masses();
-        let scenarios = tail * masses.len() as f64 / masses.iter().sum::<i64>() as f64;
-        let least = context.thresholds;
-        if scenarios < least.tail_scenarios || model.vertex_count() < least.tail_vertices {
+        let is_tail = tail_mass(model.owa()).is_some() && !model.is_leximax();
+        if !is_tail || model.vertex_count() < context.thresholds.tail_vertices {
             return None;
         }
         Deviations::find(model, context.thresholds.deviations)

@@ -3,6 +3,7 @@
 //!
 //! The multiplier has a number for each of a few `scenarios`, or is `mixed` from `planes`.
 
+mod bills;
 mod budgets;
 mod dual;
 pub(super) mod kernel;

@@ -24,6 +24,8 @@ pub(crate) enum Kind {
     Rank,
     Count(CountLimit),
     Budget,
+    /// A limit that keeps the bills within the range of the threshold.
+    Cover,
 }
 
 /// A plane but for its coefficients.
@@ -158,6 +160,51 @@ impl Planes {
         self.coefficients.truncate(kept * self.stride);
     }
 
+    /// As [`retain`](Self::retain), but the planes that go may leave their mix behind, as one
+    /// objective plane and one limit, so that the best mix keeps its bound.
+    ///
+    /// That pays only in a game that finds its limits as it goes. Their shares are large, so the
+    /// bound would fall far, and the game go round in circles.
+    pub(crate) fn condense(&mut self, keeps: impl Fn(&Plane) -> bool) {
+        let is_found_limit = |plane: &Plane| matches!(plane.kind, Kind::Rank | Kind::Cover);
+        if !self.heads.iter().any(is_found_limit) {
+            return self.retain(keeps);
+        }
+        let mixes = [true, false].map(|is_objective| {
+            self.mix_of(|plane| plane.is_objective() == is_objective && !keeps(plane))
+        });
+        self.retain(keeps);
+        for (head, coefficients) in mixes.into_iter().flatten() {
+            self.coefficients.extend(coefficients);
+            self.seal(head);
+        }
+    }
+
+    /// One plane that stands for the `chosen` ones in the best mix, unless they have no share.
+    fn mix_of(&self, chosen: impl Fn(&Plane) -> bool) -> Option<(Plane, TiVec<MinorEdge, f64>)> {
+        let share = |plane: &Plane| if chosen(plane) { plane.share } else { 0.0 };
+        let first = *self.heads.iter().find(|plane| share(plane) > 0.0)?;
+        let sum: f64 = self.heads.iter().map(share).sum();
+        let shares = Vec::from_iter(self.heads.iter().map(|plane| share(plane) / sum));
+        let constants = self.heads.iter().zip(&shares);
+        let constant = constants.map(|(plane, share)| share * plane.constant).sum();
+        let mut coefficients = TiVec::new();
+        self.mix(&shares, &mut coefficients);
+
+        // This mix has used up the room for rounding, and the next needs its own.
+        let lowered = |term: f64| term - MIXING_ERROR * term.abs();
+        for coefficient in &mut coefficients {
+            *coefficient = lowered(*coefficient);
+        }
+        let head = Plane {
+            constant: lowered(constant),
+            share: sum,
+            slack: 0.0,
+            ..first
+        };
+        Some((head, coefficients))
+    }
+
     /// A plane's height at a tree.
     #[inline]
     pub(crate) fn height(&self, plane: usize, tree: &[MinorEdge]) -> f64 {
@@ -179,5 +226,34 @@ impl Planes {
     pub(crate) fn mix(&self, shares: &[f64], keys: &mut TiVec<MinorEdge, f64>) {
         keys.resize(self.stride, 0.0);
         weigh(&self.coefficients, shares, &mut keys.raw);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn condensing_keeps_the_best_mix_and_never_raises_it() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut planes = Planes::default();
+        planes.reset(5);
+        for at in 0..12 {
+            let kind = [Kind::Objective, Kind::Cover][at % 2];
+            planes.push(kind, rng.f64() - 0.5, |row| row.fill_with(|| rng.f64()));
+            planes.heads[at].share = [1.0 / 6.0, 300.0 * rng.f64()][at % 2];
+            planes.heads[at].slack = at as f64;
+        }
+        let tree = [0, 3, 4].map(MinorEdge::from);
+        let height = |planes: &Planes| -> f64 {
+            let weighted = |at: usize| planes.heads[at].share * planes.height(at, &tree);
+            (0..planes.len()).map(weighted).sum()
+        };
+        let before = height(&planes);
+        planes.condense(|plane| plane.slack < 3.0);
+        assert_eq!(planes.len(), 5);
+        assert!((before - 1e-6..before).contains(&height(&planes)));
+        let objective = planes.heads.iter().filter(|plane| plane.is_objective());
+        assert!((objective.map(|plane| plane.share).sum::<f64>() - 1.0).abs() < 1e-15);
     }
 }

@@ -73,6 +73,7 @@ pub const PLANNING: &[Case] = &[
     places(100, 1000, Prices, "cvar:0.95"),
     places(300, 5000, Prices, "cvar:0.95"),
     places(60, 500, Outages, "linear"),
+    places(100, 300, Outages, "max"),
     places(150, 2, Levels, "max"),
     places(200, 2, Charges, "max"),
     places(100, 3, Blocked, "linear"),
