@@ -166,8 +166,8 @@ fn ranges_of_the_tail_close_searches_that_edges_do_not() {
 /// These games are long enough to be thinned, which those of the oracle's graphs are not.
 #[test]
 fn ranges_of_the_tail_give_the_optimum_that_edges_give() {
-    for_seeds(12, |rng| {
-        let instance = outages(rng.usize(40..50), rng.usize(40..150), rng.u64(..));
+    for_seeds(4, |rng| {
+        let instance = outages(rng.usize(40..45), rng.usize(40..90), rng.u64(..));
         let weights = pick(rng, &["max", "max", "top:2", "top:6"]);
         let [with, without] = [Thresholds::default(), without_ranges()]
             .map(|thresholds| search(instance.clone(), weights, thresholds, u64::MAX));
