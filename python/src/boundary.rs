@@ -1,4 +1,4 @@
-//! What crosses between Python and Rust on every call: the lock, errors and options.
+//! What crosses between Python and Rust on every call: the lock, errors, pickles and options.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -6,6 +6,8 @@ use owatree::write::OutputError;
 use owatree::{EdgeId, Error, Options, Probabilities, ProblemError};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 /// The Python exception for an error of the library.
 pub struct Failure(pub PyErr);
@@ -52,6 +54,19 @@ pub fn released<T: Send>(py: Python<'_>, work: impl FnOnce() -> Result<T> + Send
             )))
         }
     }
+}
+
+/// A result as the bytes of a pickle. Its fields go by name, so that later releases can add some.
+pub fn pickle(py: Python<'_>, result: &(impl Serialize + Sync)) -> PyResult<Vec<u8>> {
+    released(py, || {
+        rmp_serde::to_vec_named(result).map_err(Failure::value)
+    })
+}
+
+pub fn unpickle<T: DeserializeOwned + Send>(py: Python<'_>, pickled: &[u8]) -> PyResult<T> {
+    released(py, || {
+        rmp_serde::from_slice(pickled).map_err(Failure::value)
+    })
 }
 
 /// `owatree._options.Settings`: the options as the command line would get them, and those that text

@@ -6,7 +6,7 @@ use owatree::Number;
 use owatree::write::{OutputFile, explanation};
 use pyo3::prelude::*;
 
-use crate::boundary::{Failure, indices, output_failure, released};
+use crate::boundary::{indices, output_failure, pickle, released, unpickle};
 use crate::problem::{Problem, text};
 use crate::run::Run;
 use crate::solution::{Solution, Tree, tree};
@@ -60,16 +60,11 @@ fn search(py: Python<'_>, run: &Run, problem: &Problem) -> PyResult<Explanation>
 impl Explanation {
     #[new]
     fn new(py: Python<'_>, pickled: &[u8]) -> PyResult<Self> {
-        released(py, || {
-            let explanation = rmp_serde::from_slice(pickled);
-            explanation.map(Self).map_err(Failure::value)
-        })
+        unpickle(py, pickled).map(Self)
     }
 
     fn pickled(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
-        released(py, || {
-            rmp_serde::to_vec_named(&self.0).map_err(Failure::value)
-        })
+        pickle(py, &self.0)
     }
 
     fn solution(&self) -> Solution {

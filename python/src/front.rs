@@ -7,7 +7,7 @@ use owatree::write::OutputFile;
 use owatree::{FrontFormat, write_front};
 use pyo3::prelude::*;
 
-use crate::boundary::{Failure, indices, output_failure, released};
+use crate::boundary::{Failure, indices, output_failure, pickle, released, unpickle};
 use crate::problem::{Problem, text};
 use crate::run::Run;
 
@@ -51,16 +51,11 @@ impl Front {
 impl Front {
     #[new]
     fn new(py: Python<'_>, pickled: &[u8]) -> PyResult<Self> {
-        released(py, || {
-            let front = rmp_serde::from_slice(pickled);
-            front.map(Self).map_err(Failure::value)
-        })
+        unpickle(py, pickled).map(Self)
     }
 
     fn pickled(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
-        released(py, || {
-            rmp_serde::to_vec_named(&self.0).map_err(Failure::value)
-        })
+        pickle(py, &self.0)
     }
 
     fn fields(&self) -> Fields {

@@ -3,7 +3,7 @@
 use owatree::{Number, Progress};
 use pyo3::prelude::*;
 
-use crate::boundary::{Failure, indices, released};
+use crate::boundary::{indices, pickle, released, unpickle};
 
 /// The objective, the totals, the weights by rank and the edges' indices.
 pub type Tree = (f64, Vec<f64>, Vec<f64>, Vec<usize>);
@@ -52,17 +52,11 @@ pub struct Solution(pub owatree::Solution);
 impl Solution {
     #[new]
     fn new(py: Python<'_>, pickled: &[u8]) -> PyResult<Self> {
-        released(py, || {
-            rmp_serde::from_slice(pickled)
-                .map(Self)
-                .map_err(Failure::value)
-        })
+        unpickle(py, pickled).map(Self)
     }
 
     fn __getnewargs__(&self, py: Python<'_>) -> PyResult<(Vec<u8>,)> {
-        released(py, || {
-            Ok((rmp_serde::to_vec_named(&self.0).map_err(Failure::value)?,))
-        })
+        Ok((pickle(py, &self.0)?,))
     }
 
     fn fields(&self, py: Python<'_>) -> PyResult<Fields> {
