@@ -5,6 +5,6 @@ mod encoding;
 mod gzip;
 mod source;
 
-pub use self::buffer::{Bytes, Text};
+pub use self::buffer::{Bytes, Text, scanning_threads};
 pub use self::encoding::{LineCounter, decode, line_after};
 pub use self::source::{Source, expand_folders};

@@ -12,6 +12,7 @@ use owatree_core::internal::{Slot, map_parts};
 use super::ends::Ends;
 use super::row::{RowReader, Shape};
 use crate::read::build::costs::CostReader;
+use crate::read::bytes::scanning_threads;
 
 /// The whole lines that one thread reads.
 struct Part {
@@ -50,21 +51,26 @@ impl Batch {
     /// The lines that `bytes` reaches into, and at least one, in up to `part_count` parts.
     pub fn new(shape: &Shape, bytes: Range<usize>, part_count: usize) -> Self {
         let text = shape.text.as_bytes();
-        let mut parts = Vec::with_capacity(part_count);
+        let mut ranges = Vec::with_capacity(part_count);
         let mut start = bytes.start;
         for part in 1..=part_count {
             let share = bytes.end - bytes.len() / part_count * (part_count - part);
             if start <= share {
                 let end = next_line(text, share);
-                // Blank lines must not claim memory.
-                let most = (end - start) / (2 * shape.scenario_count);
-                parts.push(Part {
-                    bytes: start..end,
-                    rows: line_count(&text[start..end]).min(most),
-                });
+                ranges.push(start..end);
                 start = end;
             }
         }
+        let part = |bytes: Range<usize>| {
+            // Blank lines must not claim memory.
+            let most = bytes.len() / (2 * shape.scenario_count);
+            let rows = line_count(&text[bytes.clone()]).min(most);
+            Part { bytes, rows }
+        };
+        let parts = match scanning_threads(bytes.len()) {
+            1 => ranges.into_iter().map(part).collect(),
+            _ => map_parts(ranges, part),
+        };
         Self { parts }
     }
 
