@@ -307,8 +307,9 @@ fn front_of_band(n: usize, reach: usize, edges: &[(usize, usize, Vec<i64>)]) -> 
     fronts.pop_first().unwrap().1
 }
 
-/// A shuffled band with far too many trees to list, and its front.
-fn band(rng: &mut Rng) -> (Problem, Vec<Vec<i64>>) {
+/// A shuffled band with far too many trees to list, and its front. Its first vertex has `leaves`
+/// more neighbours, whose edges every tree holds.
+fn band(rng: &mut Rng, leaves: usize) -> (Problem, Vec<Vec<i64>>) {
     let (q, n, most) = pick(
         rng,
         &[
@@ -328,12 +329,19 @@ fn band(rng: &mut Rng) -> (Problem, Vec<Vec<i64>>) {
             edges.push((lower, vertex, (0..q).map(|_| rng.i64(0..=most)).collect()));
         }
     }
-    let expected = front_of_band(n, reach, &edges);
+    let mut expected = front_of_band(n, reach, &edges);
+    for leaf in n..n + leaves {
+        let costs = Vec::from_iter((0..q).map(|_| rng.i64(0..=most)));
+        for point in &mut expected {
+            (point.iter_mut().zip(&costs)).for_each(|(total, cost)| *total += cost);
+        }
+        edges.push((0, leaf, costs));
+    }
     rng.shuffle(&mut edges);
     let spell =
         |(u, v, costs): (_, _, Vec<i64>)| (u, v, costs.iter().map(i64::to_string).collect());
     let case = Case {
-        vertex_count: n,
+        vertex_count: n + leaves,
         edges: edges.into_iter().map(spell).collect(),
         weights: "max".into(),
         ..Case::default()
@@ -344,7 +352,7 @@ fn band(rng: &mut Rng) -> (Problem, Vec<Vec<i64>>) {
 #[test]
 fn larger_fronts_and_covers_agree_with_a_plain_dynamic_program() {
     for_seeds(16, |rng| {
-        let (problem, expected) = band(rng);
+        let (problem, expected) = band(rng, 0);
         let usual = Tuning::for_scenarios(expected[0].len());
         let sweeping = Tuning {
             width: 16,
@@ -377,6 +385,21 @@ fn larger_fronts_and_covers_agree_with_a_plain_dynamic_program() {
                 );
             }
         }
+    });
+}
+
+/// So many vertices change how the local search finds cycles, and how a sweep orders the edges.
+#[test]
+fn a_hub_with_over_a_thousand_leaves_only_shifts_the_front() {
+    for_seeds(3, |rng| {
+        let (problem, expected) = band(rng, 1100);
+        let front = front(&problem, &on_some_threads(rng), &Silent).unwrap();
+        assert_eq!(front.status(), FrontStatus::Complete);
+        let totals = |point: owatree_front::Point<'_>| {
+            let costs = problem.evaluate(&point.edges()).unwrap().costs;
+            Vec::from_iter(costs.iter().map(|cost| cost.to_f64() as i64))
+        };
+        assert!(front.points().map(totals).eq(expected));
     });
 }
 

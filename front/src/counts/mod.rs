@@ -174,9 +174,9 @@ impl<'a> Classes<'a> {
         }
         let mut states: Vec<_> = reached.into_iter().collect();
         states.sort_unstable_by(|a, b| a.0.cmp(&b.0));
-        let mut filter = Filter::new(true);
+        let mut filter = Filter::until(allowance.should_stop);
         for (_, choices) in &mut states {
-            filter.thin(layout, &[], choices);
+            filter.thin(layout, &[], choices).then_some(())?;
         }
         Some(states)
     }

@@ -10,7 +10,7 @@ mod reach;
 
 pub(crate) use archive::{Archive, EdgeSets};
 pub(crate) use boxes::Boxes;
-pub(crate) use filter::{Filter, Tagged};
+pub(crate) use filter::{Filter, ShouldStop, Tagged};
 pub(crate) use grid::{Changes, Coarse, Grid};
 pub(crate) use packed::{LEADING, Layout, Packed, words_needed};
 pub(crate) use reach::Reach;

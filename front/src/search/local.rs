@@ -17,6 +17,8 @@ const SHARE: usize = 32;
 const ROUND: usize = 30_000;
 /// A round tries the swaps of all its new trees if there are at most this many.
 const SMALL_ROUND: usize = 100;
+/// Up to this many vertices, cycles are read from sets of bits. Those grow with its square.
+const MOST_WITH_BITS: usize = 1024;
 const NO_SWAP: [u32; 2] = [u32::MAX; 2];
 
 /// How far a local search goes.
@@ -65,8 +67,9 @@ impl<P: Packed> Search<'_, P> {
             },
         };
         let mut points: Vec<_> = planes.iter().map(start).collect();
-        let mut filter = Filter::new(true);
-        filter.thin(layout, &[], &mut points);
+        Filter::new(true).thin(layout, &[], &mut points);
+        let should_stop = || self.should_stop();
+        let mut filter = Filter::until(&should_stop);
         let some_neighbourhoods = |planes: &[Plane]| -> Vec<_> {
             let mut prober = Prober::default();
             let wanted = planes.iter().take_while(|_| !self.should_stop());
@@ -116,10 +119,14 @@ impl<P: Packed> Search<'_, P> {
             if self.should_stop() {
                 break;
             }
+            let known = points.len();
             points.reserve(found.iter().map(Vec::len).sum());
             found.into_iter().for_each(|found| points.extend(found));
             // Of equal points the first stays, so one that is known keeps its tree.
-            filter.thin(layout, &[], &mut points);
+            if !filter.thin(layout, &[], &mut points) {
+                points.truncate(known);
+                break;
+            }
             store_trees(&mut points, &mut archive.trees);
         }
         let stored = |point: Point<P>| Tagged {
@@ -252,8 +259,42 @@ impl Swaps {
         self.keys.extend(self.tree.iter().map(key));
         self.rooted.hang(whole, &self.tree);
         let words = self.tree.len().div_ceil(64);
+        let has_bits = whole.vertex_count <= MOST_WITH_BITS;
+        if has_bits {
+            self.mark_ways_to_root(words);
+        }
+        let mut count = 0;
+        for &(entering, key) in &near.edges {
+            if self.swaps.len() < count + self.tree.len() {
+                self.swaps.resize(2 * (count + self.tree.len()), NO_SWAP);
+            }
+            let mut try_leaving = |slot: usize| {
+                let leaving = self.tree.raw[slot];
+                self.swaps[count] = [entering, leaving].map(|edge| edge.index() as u32);
+                let is_cheap = key - self.keys[slot] <= near.limit;
+                count += usize::from(is_cheap & (leaving != entering));
+            };
+            if !has_bits {
+                let cycle = self.rooted.path(whole.ends[entering]);
+                cycle.for_each(|slot| try_leaving(slot.index()));
+                continue;
+            }
+            let [u, v] = whole.ends[entering].map(|vertex| vertex as usize * words);
+            for word in 0..words {
+                let mut cycle = self.to_root[u + word] ^ self.to_root[v + word];
+                while cycle != 0 {
+                    try_leaving(64 * word + cycle.trailing_zeros() as usize);
+                    cycle &= cycle - 1;
+                }
+            }
+        }
+        &mut self.swaps[..count]
+    }
+
+    #[inline(always)]
+    fn mark_ways_to_root(&mut self, words: usize) {
         self.to_root.clear();
-        self.to_root.resize(whole.vertex_count * words, 0);
+        self.to_root.resize((self.tree.len() + 1) * words, 0);
         for vertex in self.rooted.downward() {
             let (parent, slot) = self.rooted.step_up(vertex);
             let [own, above] = [vertex, parent].map(|vertex| vertex as usize * words);
@@ -262,24 +303,5 @@ impl Swaps {
             }
             self.to_root[own + slot.index() / 64] |= 1 << (slot.index() % 64);
         }
-        let mut count = 0;
-        for &(entering, key) in &near.edges {
-            if self.swaps.len() < count + self.tree.len() {
-                self.swaps.resize(2 * (count + self.tree.len()), NO_SWAP);
-            }
-            let [u, v] = whole.ends[entering].map(|vertex| vertex as usize * words);
-            for word in 0..words {
-                let mut cycle = self.to_root[u + word] ^ self.to_root[v + word];
-                while cycle != 0 {
-                    let slot = 64 * word + cycle.trailing_zeros() as usize;
-                    let leaving = self.tree.raw[slot];
-                    cycle &= cycle - 1;
-                    self.swaps[count] = [entering, leaving].map(|edge| edge.index() as u32);
-                    let is_cheap = key - self.keys[slot] <= near.limit;
-                    count += usize::from(is_cheap & (leaving != entering));
-                }
-            }
-        }
-        &mut self.swaps[..count]
     }
 }

@@ -16,13 +16,16 @@ use crate::threads::map_chunks;
 const ENOUGH_POINTS: usize = 2000;
 /// The local search finds its way between trees that differ in this many edges.
 const NEAR_EDGES: usize = 4;
+/// Each first multiplier leads to up to sixteen planes, with a tree and a neighbourhood for each.
+const BYTES_A_MULTIPLIER_AND_VERTEX: usize = 16 * 12;
 
 impl<P: Packed> Search<'_, P> {
     /// Finds the first points, and returns the node of all that they leave to search.
     pub(super) fn root(&mut self) -> Node<P> {
         self.measure();
         let whole = &self.network.whole;
-        let count = self.tuning.multipliers.min(8 * whole.edge_count());
+        let room = self.memory_limit / (BYTES_A_MULTIPLIER_AND_VERTEX * whole.vertex_count);
+        let count = (self.tuning.multipliers.min(room)).min(8 * whole.edge_count());
         let mut planes = self.spread_planes(count);
         let mut root = Node::new(whole.clone(), vec![self.top.clone()], Vec::new());
         root.is_root = true;
@@ -128,6 +131,8 @@ impl<P: Packed> Search<'_, P> {
                 usize::MAX
             },
         };
+        let whole = &self.network.whole;
+        let order = || Order::find(whole, self.tuning.width, 4, &|| self.should_stop());
         if self.has_many_ties {
             let new_share = usual.new_share.powi(2);
             Effort {
@@ -135,7 +140,7 @@ impl<P: Packed> Search<'_, P> {
                 new_share,
                 ..usual
             }
-        } else if q > 2 && Order::find(&self.network.whole, self.tuning.width, 4).is_some() {
+        } else if q > 2 && order().is_some() {
             // One sweep of the whole graph gains little from the last points.
             Effort {
                 stride: usual.stride * 3 / 2,

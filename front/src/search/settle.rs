@@ -84,7 +84,7 @@ impl<P: Packed> Search<'_, P> {
             _ => self.tuning.width,
         };
         let tries = (2 + boxes.len() / 64).min(32);
-        let Some(order) = Order::find(&node.minor, widest, tries) else {
+        let Some(order) = Order::find(&node.minor, widest, tries, allowance.should_stop) else {
             return false;
         };
         let sectors = match self.fewer_planes(node) {

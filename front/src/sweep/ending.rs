@@ -11,7 +11,7 @@ use multiversion::multiversion;
 use super::bounds::{Components, LANES, Lanes, completion, least, sum};
 use super::partition::Partition;
 use super::{Allowance, Part, SHARE, Sweep, merge, ones};
-use crate::points::{Filter, Packed, Tagged};
+use crate::points::{Filter, Packed, ShouldStop, Tagged};
 use crate::threads::map_chunks;
 
 /// A completion has one bit for each of its steps.
@@ -136,13 +136,14 @@ impl<P: Packed> Ending<P> {
     }
 
     /// Takes one more step back.
-    pub(super) fn extend(&mut self, sweep: &Sweep<'_, P>) {
+    pub(super) fn extend(&mut self, sweep: &Sweep<'_, P>, should_stop: ShouldStop<'_>) {
         let later = self.levels.pop().map_or(0, |level| level.states.len());
         self.from -= 1;
         let states = &self.levels[self.levels.len() - 1].states;
         let shares = ((self.held + 4 * later) / SHARE).clamp(1, 8 * rayon::current_num_threads());
         let states_each = states.len().div_ceil(shares).next_power_of_two();
-        self.lists = map_chunks(states, states_each, &|states| complete(sweep, self, states));
+        let lists = |states: &[State]| complete(sweep, self, states, should_stop);
+        self.lists = map_chunks(states, states_each, &lists);
         self.states_each = states_each;
         self.held = self.lists.iter().map(|lists| lists.completions.len()).sum();
     }
@@ -249,7 +250,12 @@ fn next_level<P: Packed>(
 
 /// The completions of these states of the last level, from the ending's lists for the level after.
 #[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
-fn complete<P: Packed>(sweep: &Sweep<'_, P>, ending: &Ending<P>, states: &[State]) -> Lists<P> {
+fn complete<P: Packed>(
+    sweep: &Sweep<'_, P>,
+    ending: &Ending<P>,
+    states: &[State],
+    should_stop: ShouldStop<'_>,
+) -> Lists<P> {
     let layout = sweep.layout;
     let level = &ending.levels[ending.levels.len() - 1];
     let costs = [layout.zero(), sweep.costs[ending.from].clone()];
@@ -259,7 +265,7 @@ fn complete<P: Packed>(sweep: &Sweep<'_, P>, ending: &Ending<P>, states: &[State
         starts: vec![0],
     };
     let mut lightest = vec![Lanes::default(); sweep.sieves.len()];
-    let mut filter = Filter::new(true);
+    let mut filter = Filter::until(should_stop);
     let mut sides = [Vec::new(), Vec::new()];
     let mut merged = Vec::new();
     for state in states {

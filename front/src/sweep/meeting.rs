@@ -100,7 +100,7 @@ impl<P: Packed> Sweep<'_, P> {
         let mut shares = shares(parts, ending).peekable();
         let mut trees = Vec::new();
         let mut thinned = 0;
-        let mut filter = Filter::new(true);
+        let mut filter = Filter::until(allowance.should_stop);
         while shares.peek().is_some() {
             let batch = Vec::from_iter(shares.by_ref().take(batch_size));
             let lists = map_shared(batch.len(), &|at| pair_up(self, known, &batch[at]));

@@ -30,7 +30,7 @@ pub(crate) use self::trail::MOST_SECTORS;
 use self::trail::{MOST_HELD, RECENT, Trail};
 use crate::Tuning;
 use crate::network::Network;
-use crate::points::{Layout, Packed, Tagged};
+use crate::points::{Layout, Packed, ShouldStop, Tagged};
 use crate::threads::map_shared;
 
 /// A thread takes at least this many forests at a time.
@@ -38,6 +38,9 @@ const SHARE: usize = 1024;
 
 /// Sieves that drop little are tried at one step in this many.
 const IDLE_STEPS: usize = 8;
+
+/// The checkpoints together may hold this many trails for each forest that a step may hold.
+const TRAILS_A_FOREST: usize = 4;
 
 type Forest<P> = Tagged<P, Trail>;
 
@@ -78,7 +81,7 @@ pub(crate) struct Allowance<'a> {
     pub(crate) work: usize,
     /// The most forests in one step.
     pub(crate) held: usize,
-    pub(crate) should_stop: &'a (dyn Fn() -> bool + Sync),
+    pub(crate) should_stop: ShouldStop<'a>,
 }
 
 pub(crate) struct Sweep<'a, P> {
@@ -140,7 +143,8 @@ impl<'a, P: Packed> Sweep<'a, P> {
         }];
         let mut crowding = self.tuning.crowding;
         let mut ending = None;
-        let mut buffers = Buffers::new();
+        let mut buffers = Buffers::new(allowance.should_stop);
+        let mut saved = 0;
         for at in 0..self.order.steps.len() {
             let held: usize = parts.iter().map(|part| part.forests.len()).sum();
             let partitions: usize = parts.iter().map(|part| part.ends.len()).sum();
@@ -155,7 +159,7 @@ impl<'a, P: Packed> Sweep<'a, P> {
                 && ending.from > at
                 && ending.held <= held
             {
-                ending.extend(self);
+                ending.extend(self, allowance.should_stop);
                 self.work += 2 * ending.held;
                 if ending.held > allowance.held || (allowance.should_stop)() {
                     return None;
@@ -171,6 +175,10 @@ impl<'a, P: Packed> Sweep<'a, P> {
                 crowding = f64::INFINITY;
             }
             if at > 0 && at % RECENT == 0 {
+                saved += held;
+                if saved / TRAILS_A_FOREST > allowance.held {
+                    return None;
+                }
                 self.save_trails(&mut parts);
             }
             let transitions = self.transitions(at, &parts);
@@ -188,10 +196,15 @@ impl<'a, P: Packed> Sweep<'a, P> {
             } else {
                 let shares = shares(&transitions, count);
                 let part = |share: usize| {
+                    let mut buffers = Buffers::new(allowance.should_stop);
                     let is_wanted = !(allowance.should_stop)();
-                    is_wanted.then(|| advance(self, at, shares[share], &mut Buffers::new()))
+                    is_wanted.then(|| advance(self, at, shares[share], &mut buffers))
                 };
                 let parts = map_shared(shares.len(), &part);
+                // The lists may not have been filtered.
+                if (allowance.should_stop)() {
+                    return None;
+                }
                 parts.into_iter().collect::<Option<_>>()?
             };
             if self.is_sieved(at) {

@@ -5,8 +5,14 @@
 
 use owatree_bnb::graph::{Minor, MinorEdge};
 
+use crate::points::ShouldStop;
+
 /// The most vertices that a frontier can hold.
 pub(crate) const SEATS: usize = 16;
+/// The next vertex is chosen among this many. Around a hub, every vertex is a candidate.
+const MOST_RATED: usize = 128;
+/// It looks for a stop after this many vertices.
+const VERTICES_A_CHECK: usize = 256;
 
 /// One edge to decide. While a vertex is in the frontier, it has a *seat* there.
 #[derive(Clone, Copy, Debug)]
@@ -29,8 +35,13 @@ pub(crate) struct Order {
 
 impl Order {
     /// An order of a connected minor's edges whose frontiers hold at most `widest` vertices, if it
-    /// finds one in this many tries.
-    pub(crate) fn find(minor: &Minor, widest: usize, tries: usize) -> Option<Self> {
+    /// finds one in this many tries and before a stop.
+    pub(crate) fn find(
+        minor: &Minor,
+        widest: usize,
+        tries: usize,
+        should_stop: ShouldStop<'_>,
+    ) -> Option<Self> {
         let n = minor.vertex_count;
         let mut incident = vec![Vec::new(); n];
         for (edge, &[u, v]) in minor.ends.iter_enumerated() {
@@ -41,7 +52,7 @@ impl Order {
         starts.sort_by_key(|&vertex| incident[vertex].len());
         let widest = widest.min(SEATS);
         let orders = (starts.iter().step_by(n.div_ceil(tries)))
-            .filter_map(|&start| grow(&incident, start, widest));
+            .filter_map(|&start| grow(&incident, start, widest, should_stop));
         let (_, mut edges) = orders.min_by(|a, b| a.0.total_cmp(&b.0))?;
         edges.reverse();
         let mut undecided: Vec<usize> = incident.iter().map(Vec::len).collect();
@@ -81,6 +92,7 @@ fn grow(
     incident: &[Vec<(usize, MinorEdge)>],
     start: usize,
     widest: usize,
+    should_stop: ShouldStop<'_>,
 ) -> Option<(f64, Vec<MinorEdge>)> {
     let mut open: Vec<usize> = incident.iter().map(Vec::len).collect();
     let edge_count = open.iter().sum::<usize>() / 2;
@@ -92,7 +104,10 @@ fn grow(
     let mut width = 0;
     let mut work = 0.0;
     let mut inward = Vec::new();
-    while !candidates.is_empty() {
+    for count in 1..=incident.len() {
+        if count % VERTICES_A_CHECK == 0 && should_stop() {
+            return None;
+        }
         let mut rate = |vertex: usize| {
             let mut growth = 0;
             let mut links = 0;
@@ -114,7 +129,8 @@ fn grow(
             let outward = (incident[vertex].len() - links) as i32;
             (growth + i32::from(outward > 0), 10 * outward - nearness)
         };
-        let best = (0..candidates.len()).min_by_key(|&at| rate(candidates[at]))?;
+        let rated = candidates.len().saturating_sub(MOST_RATED)..candidates.len();
+        let best = rated.min_by_key(|&at| rate(candidates[at]))?;
         let vertex = candidates.swap_remove(best);
         inward.clear();
         for &(other, edge) in &incident[vertex] {

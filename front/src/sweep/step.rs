@@ -4,22 +4,22 @@ use multiversion::multiversion;
 
 use super::bounds::{Components, LANES, completion};
 use super::{Forest, MOST_SECTORS, Part, Sweep, Transition, merge, ones};
-use crate::points::{Filter, Packed};
+use crate::points::{Filter, Packed, ShouldStop};
 
-pub(super) struct Buffers<P> {
+pub(super) struct Buffers<'a, P> {
     arrived: Vec<Forest<P>>,
     merged: Vec<Forest<P>>,
     spare: Vec<Forest<P>>,
-    filter: Filter<P>,
+    filter: Filter<'a, P>,
 }
 
-impl<P: Packed> Buffers<P> {
-    pub(super) fn new() -> Self {
+impl<'a, P: Packed> Buffers<'a, P> {
+    pub(super) fn new(should_stop: ShouldStop<'a>) -> Self {
         Self {
             arrived: Vec::new(),
             merged: Vec::new(),
             spare: Vec::new(),
-            filter: Filter::new(true),
+            filter: Filter::until(should_stop),
         }
     }
 }
@@ -30,7 +30,7 @@ pub(super) fn advance<P: Packed>(
     sweep: &Sweep<'_, P>,
     at: usize,
     transitions: &[Transition<'_, P>],
-    buffers: &mut Buffers<P>,
+    buffers: &mut Buffers<'_, P>,
 ) -> Part<P> {
     let layout = sweep.layout;
     let Buffers {

@@ -6,7 +6,7 @@
 
 use multiversion::multiversion;
 
-use super::{BLOCK, Bits, accumulate};
+use super::{BLOCK, Bits, ShouldStop, accumulate};
 use crate::points::{Layout, Packed};
 use crate::threads::map_shared;
 
@@ -15,6 +15,8 @@ use crate::threads::map_shared;
 pub(super) const MANY: usize = 6000;
 /// The tables hold at most this many scenarios.
 const INDEXED: usize = 8;
+/// It looks for a stop after this many blocks.
+const BLOCKS_A_CHECK: usize = 16;
 
 /// A point's place in the list, and its totals on a scale of one byte that keeps their order.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,13 +25,14 @@ struct Coded {
     place: u32,
 }
 
-/// Lists the places to keep of points in lexicographic order.
+/// Lists the places to keep of points in lexicographic order and says so, unless it is stopped.
 pub(super) fn run<P: Packed>(
     layout: &Layout<P>,
     points: &[P],
     may_share: bool,
+    should_stop: ShouldStop<'_>,
     kept: &mut Vec<u32>,
-) {
+) -> bool {
     let indexed = layout.scenario_count().min(INDEXED);
     let levels = if points.len() < 4 * BLOCK { 64 } else { 256 };
     // Equal points would drop each other.
@@ -62,12 +65,18 @@ pub(super) fn run<P: Packed>(
     } else {
         1
     };
-    let part = |part: usize| blocks.undominated(part * count / parts..(part + 1) * count / parts);
+    let own = |part: usize| part * count / parts..(part + 1) * count / parts;
     let mut is_kept = vec![false; points.len()];
-    for point in map_shared(parts, &part).iter().flatten().flatten() {
-        is_kept[point.place as usize] = true;
+    for alive in map_shared(parts, &|part| blocks.undominated(own(part), should_stop)) {
+        let Some(alive) = alive else {
+            return false;
+        };
+        for point in alive.iter().flatten() {
+            is_kept[point.place as usize] = true;
+        }
     }
     kept.extend((0..points.len() as u32).filter(|&place| is_kept[place as usize]));
+    true
 }
 
 /// Gives each point its level in one scenario.
@@ -149,10 +158,17 @@ impl<P: Packed> Blocks<'_, P> {
     }
 
     /// For each of these blocks, its points that no point of any block dominates.
-    fn undominated(&self, own: std::ops::Range<usize>) -> Vec<Vec<Coded>> {
+    fn undominated(
+        &self,
+        own: std::ops::Range<usize>,
+        should_stop: ShouldStop<'_>,
+    ) -> Option<Vec<Vec<Coded>>> {
         let table = &mut Vec::new();
         let mut alive: Vec<_> = own.clone().map(|at| self.block(at).to_vec()).collect();
         for (number, [low, _]) in self.corners.iter().enumerate() {
+            if number % BLOCKS_A_CHECK == BLOCKS_A_CHECK - 1 && should_stop() {
+                return None;
+            }
             let mut is_indexed = false;
             for (at, alive) in own.clone().zip(&mut alive) {
                 let [_, high] = &self.corners[at];
@@ -166,7 +182,7 @@ impl<P: Packed> Blocks<'_, P> {
                 drop_dominated(self, self.block(number), table, alive);
             }
         }
-        alive
+        Some(alive)
     }
 }
 

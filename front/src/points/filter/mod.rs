@@ -25,17 +25,20 @@ pub(crate) struct Tagged<P, T> {
     pub(crate) tag: T,
 }
 
+/// Tells whether the search has to end.
+pub(crate) type ShouldStop<'a> = &'a (dyn Fn() -> bool + Sync);
+
 /// The buffers of the filter.
-#[derive(Debug)]
-pub(crate) struct Filter<P> {
+pub(crate) struct Filter<'a, P> {
     points: Vec<P>,
     /// The places of the points to keep, in the lexicographic order of those.
     kept: Vec<u32>,
     narrow: Narrow,
     may_share: bool,
+    should_stop: ShouldStop<'a>,
 }
 
-impl<P: Packed> Filter<P> {
+impl<'a, P: Packed> Filter<'a, P> {
     /// `may_share` lets long lists be shared among the pool's threads. A caller that holds a lock
     /// must not: while it waits, its thread may take up a task that needs the lock.
     pub(crate) fn new(may_share: bool) -> Self {
@@ -44,6 +47,16 @@ impl<P: Packed> Filter<P> {
             kept: Vec::new(),
             narrow: Narrow::default(),
             may_share,
+            should_stop: &|| false,
+        }
+    }
+
+    /// A filter that shares long lists, and gives them up at a stop: on a flat front one can take
+    /// many seconds. The items of such a list stay as they were.
+    pub(crate) fn until(should_stop: ShouldStop<'a>) -> Self {
+        Self {
+            should_stop,
+            ..Self::new(true)
         }
     }
 
@@ -51,7 +64,9 @@ impl<P: Packed> Filter<P> {
     /// lexicographic order, in which a point can only be dominated by an earlier one.
     pub(crate) fn run<T>(&mut self, layout: &Layout<P>, items: &mut Vec<Tagged<P, T>>) {
         self.load(&[], items);
-        self.list_sorted(layout);
+        if !self.list_sorted(layout) {
+            return;
+        }
         for (at, &place) in self.kept.iter().enumerate() {
             items.swap(at, place as usize);
         }
@@ -59,20 +74,23 @@ impl<P: Packed> Filter<P> {
     }
 
     /// The same for items in any order, which it leaves in lexicographic order. It also drops those
-    /// that one of `rivals` dominates or equals.
+    /// that one of `rivals` dominates or equals. It tells whether it got to the end.
     pub(crate) fn thin<T: Clone>(
         &mut self,
         layout: &Layout<P>,
         rivals: &[P],
         items: &mut Vec<Tagged<P, T>>,
-    ) {
+    ) -> bool {
         self.load(rivals, items);
-        self.list_unsorted(layout);
+        if !self.list_unsorted(layout) {
+            return false;
+        }
         let places = self.kept.iter();
         let own = places.filter_map(|&place| (place as usize).checked_sub(rivals.len()));
         let mut kept = Vec::with_capacity(self.kept.len().min(items.len()));
         kept.extend(own.map(|place| items[place].clone()));
         *items = kept;
+        true
     }
 
     fn load<T>(&mut self, rivals: &[P], items: &[Tagged<P, T>]) {
@@ -83,7 +101,8 @@ impl<P: Packed> Filter<P> {
             .extend(items.iter().map(|item| item.totals.clone()));
     }
 
-    fn list_sorted(&mut self, layout: &Layout<P>) {
+    /// Fills `kept` and says so, unless it is stopped.
+    fn list_sorted(&mut self, layout: &Layout<P>) -> bool {
         let Self {
             points,
             kept,
@@ -92,25 +111,26 @@ impl<P: Packed> Filter<P> {
         } = self;
         debug_assert!(points.is_sorted());
         if layout.scenario_count() <= 2 {
-            return list_falling(layout, points, kept);
+            list_falling(layout, points, kept);
+            return true;
         }
         if points.len() > VERY_FEW * (layout.scenario_count() - 2)
             && narrow.load(layout, points)
             && narrow.run(kept)
         {
-            return;
+            return true;
         }
         if points.len() <= FEW {
             list_by_pairs(layout, points, kept);
-        } else {
-            blocks::run(layout, points, self.may_share, kept);
+            return true;
         }
+        blocks::run(layout, points, self.may_share, self.should_stop, kept)
     }
 
-    fn list_unsorted(&mut self, layout: &Layout<P>) {
+    fn list_unsorted(&mut self, layout: &Layout<P>) -> bool {
         let is_narrow = self.points.len() > VERY_FEW && self.narrow.load(layout, &self.points);
         if is_narrow && self.narrow.thin(self.may_share, &mut self.kept) {
-            return;
+            return true;
         }
         let mut sorted: Vec<(P, u32)> = self.points.drain(..).zip(0..).collect();
         let order = |a: &(P, u32), b: &(P, u32)| a.0.cmp(&b.0);
@@ -122,10 +142,11 @@ impl<P: Packed> Filter<P> {
         }
         let places: Vec<u32> = sorted.iter().map(|point| point.1).collect();
         self.points.extend(sorted.into_iter().map(|point| point.0));
-        self.list_sorted(layout);
+        let is_done = self.list_sorted(layout);
         for place in &mut self.kept {
             *place = places[*place as usize];
         }
+        is_done
     }
 }
 
@@ -165,6 +186,22 @@ fn accumulate(rows: &mut [Bits]) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_stop_leaves_a_long_list_as_it_was() {
+        let layout = Layout::<[u64; 2]>::new(&[1 << 30; 3]);
+        let item = |tag: usize| Tagged {
+            totals: layout.pack([(tag as i64) << 15; 3]),
+            tag,
+        };
+        let mut items: Vec<_> = (0..blocks::MANY).map(item).collect();
+        let mut stopped = Filter::until(&|| true);
+        stopped.run(&layout, &mut items);
+        assert!(!stopped.thin(&layout, &[], &mut items));
+        assert!(items.iter().map(|item| item.tag).eq(0..blocks::MANY));
+        assert!(Filter::until(&|| false).thin(&layout, &[], &mut items));
+        assert_eq!(items.len(), 1);
+    }
 
     #[test]
     fn keeps_what_a_comparison_of_all_pairs_keeps() {
