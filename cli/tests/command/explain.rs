@@ -74,6 +74,37 @@ fn the_summary_says_it_in_words() {
 }
 
 #[test]
+fn the_summary_tells_parallel_edges_apart_and_names_those_that_no_tree_can_hold() {
+    let rows = "source,target,dry,wet\nA,B,1,5\nB,A,3,3\nA,B,9,0\nB,C,1,1\n";
+    let folder = Folder::new().with("twins.csv", rows);
+    let ended = folder.run("explain twins.csv --weights max --budget dry=5");
+    assert_holds(
+        &ended.succeeds().stdout,
+        &[
+            "Without B–A (edge 1), the value would rise by 2 (50%). That tree adds A–B (edge 0).",
+            "No allowed tree can do without B–C.",
+            "No allowed tree can hold A–B (edge 2).",
+        ],
+    );
+}
+
+#[test]
+fn the_summary_names_a_gain_beside_the_worst_case_and_a_cheaper_tie() {
+    let rows = "source,target,a,b,c\nA,B,10,4,4\nA,B,9,8,0\n";
+    let folder = Folder::new().with("gain.csv", rows);
+    let ended = folder.run("explain gain.csv --weights top:2").succeeds();
+    let gain = "1 (11.1%) more in the worst case. Its value is lower by 1.5 (17.6%).";
+    assert_holds(&ended.stdout, &[gain]);
+
+    // Both have the worst total 10. Leximax takes the first, and the second has the lower mean.
+    let rows = "source,target,a,b,c\nA,B,10,4,4\nA,B,10,5,0\n";
+    let folder = Folder::new().with("tie.csv", rows);
+    let ended = folder.run("explain tie.csv --weights leximax").succeeds();
+    let tie = "Another tree has the same worst total, and costs 1 (16.7%) less on average.";
+    assert_holds(&ended.stdout, &[tie]);
+}
+
+#[test]
 fn each_price_is_what_solve_finds_with_the_choice_reversed() {
     let folder = Folder::new();
     for (flags, count) in [

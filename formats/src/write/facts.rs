@@ -1,6 +1,8 @@
 //! What there is to say about a result, in the same words for the terminal and the report.
 
-use owatree_core::{Budget, EdgeId, Instance, Number, Problem, Solution, Status, Tree, Weights};
+use owatree_core::{
+    Budget, Edge, EdgeId, Instance, Number, Problem, Solution, Status, Tree, Weights,
+};
 
 use super::distribution::{Distribution, Tail};
 use super::text::{
@@ -114,13 +116,15 @@ pub(super) fn tail(problem: &Problem, tail: &Tail<'_>) -> String {
     format!("{share} of the weight falls on {scenarios}, with {outcomes}.")
 }
 
+pub(super) fn edge_name(instance: &Instance, edge: Edge<'_>) -> String {
+    names(instance, edge)
+        .map(|name| shortened(name, 24))
+        .join("–")
+}
+
 pub(super) fn edge_names(instance: &Instance, ids: &[EdgeId], shown: usize) -> String {
     some_of(
-        edges(instance, ids).map(|edge| {
-            names(instance, edge)
-                .map(|name| shortened(name, 24))
-                .join("–")
-        }),
+        edges(instance, ids).map(|edge| edge_name(instance, edge)),
         shown,
     )
 }

@@ -4,11 +4,13 @@
 //! reverses one choice.
 
 use std::cmp::Reverse;
+use std::collections::HashSet;
 
-use owatree_core::{EdgeId, Explanation, Number, Price, Problem, Status};
+use owatree_core::{Edge, EdgeId, Explanation, Number, Price, Problem, Status, VertexId};
 
-use crate::write::facts::{edge_names, is_leximax, noun};
-use crate::write::text::{counted, grouped, percent, relative, rounded};
+use crate::write::edges;
+use crate::write::facts::{edge_name, is_leximax, noun};
+use crate::write::text::{counted, grouped, percent, relative, rounded, some_of};
 
 /// The edges that a sentence names in one list.
 const NAMED: usize = 3;
@@ -42,17 +44,39 @@ pub(in crate::write) struct Prices<'a> {
     /// The solution's value.
     pub(in crate::write) value: &'a Number,
     pub(in crate::write) noun: &'static str,
+    /// The pairs of vertices that several priced edges join.
+    parallel: HashSet<[VertexId; 2]>,
+}
+
+fn pair_of(edge: Edge<'_>) -> [VertexId; 2] {
+    let mut ends = [edge.source(), edge.target()];
+    ends.sort();
+    ends
 }
 
 impl<'a> Prices<'a> {
     pub(in crate::write) fn new(problem: &'a Problem, explanation: &'a Explanation) -> Self {
         let tree = &explanation.solution.tree;
+        let priced = Vec::from_iter(explanation.prices.iter().map(|price| price.edge));
+        let pairs = edges(problem.instance(), &priced).map(pair_of);
+        let mut seen = HashSet::new();
         Self {
             problem,
             explanation,
             value: &tree.objective,
             noun: noun(problem.instance(), tree),
+            parallel: pairs.filter(|&pair| !seen.insert(pair)).collect(),
         }
+    }
+
+    /// The first few of these edges by their ends, and by their index where that is not enough.
+    fn names(&self, ids: &[EdgeId], shown: usize) -> String {
+        let instance = self.problem.instance();
+        let name = |edge| match self.parallel.contains(&pair_of(edge)) {
+            true => format!("{} (edge {})", edge_name(instance, edge), edge.id().index()),
+            false => edge_name(instance, edge),
+        };
+        some_of(edges(instance, ids).map(name), shown)
     }
 
     /// What the prices are differences of.
@@ -92,13 +116,14 @@ impl<'a> Prices<'a> {
             .collect()
     }
 
-    /// A sentence on the edges that every allowed tree holds, if there are any.
-    pub(in crate::write) fn indispensable(&self) -> Option<String> {
-        let edges = Vec::from_iter(self.irreversible(true).iter().map(|price| price.edge));
-        let names = edge_names(self.problem.instance(), &edges, 2 * NAMED);
+    /// A sentence on the edges that every allowed tree holds, or on those that none does, if there
+    /// are any.
+    pub(in crate::write) fn irreversible_sentence(&self, chosen: bool) -> Option<String> {
+        let edges = Vec::from_iter(self.irreversible(chosen).iter().map(|price| price.edge));
+        let names = self.names(&edges, 2 * NAMED);
+        let verb = if chosen { "do without" } else { "hold" };
         let each = if edges.len() > 1 { "any of " } else { "" };
-        (!edges.is_empty())
-            .then(|| format!("No allowed {} can do without {each}{names}.", self.noun))
+        (!edges.is_empty()).then(|| format!("No allowed {} can {verb} {each}{names}.", self.noun))
     }
 
     /// How many edges are priced, and how well.
@@ -167,7 +192,7 @@ impl<'a> Prices<'a> {
     pub(in crate::write) fn change(&self, price: &Price) -> String {
         let part = |(verb, edges): (&str, &[EdgeId])| {
             let others = Vec::from_iter(edges.iter().copied().filter(|&id| id != price.edge));
-            let names = edge_names(self.problem.instance(), &others, NAMED);
+            let names = self.names(&others, NAMED);
             (!others.is_empty()).then(|| format!("{verb} {names}"))
         };
         let parts = [("adds", &*price.adds), ("drops", &*price.drops)];
@@ -195,7 +220,7 @@ impl<'a> Prices<'a> {
             (None, Some(best)) => format!("would rise by at most {}", distance(best, value)),
             (None, None) => format!("would be at least {}", short(bound)),
         };
-        let name = edge_names(self.problem.instance(), &[price.edge], 1);
+        let name = self.names(&[price.edge], 1);
         let opening = if price.chosen { "Without" } else { "With" };
         let tree = match price.objective {
             Some(_) => format!("That {} {}.", self.noun, self.change(price)),

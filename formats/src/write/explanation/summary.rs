@@ -36,11 +36,12 @@ pub fn summary(problem: &Problem, explanation: &Explanation, out: impl Write) ->
                 .map(|price| prices.sentence(price))
         };
         let dearest = prices
-            .indispensable()
+            .irreversible_sentence(true)
             .into_iter()
             .chain(told(prices.dearest()));
         paragraph(out, "The links that matter most", dearest)?;
-        paragraph(out, "The closest calls", told(prices.closest()))?;
+        let closest = told(prices.closest()).chain(prices.irreversible_sentence(false));
+        paragraph(out, "The closest calls", closest)?;
         paragraph(out, "What the caution costs", [prices.caution()])?;
 
         if explanation.tradeoff.len() > 1 {

@@ -51,10 +51,28 @@ impl Prices<'_> {
             (Ordering::Equal, true) => "and has the same regret in the worst case".to_owned(),
             (Ordering::Greater, true) => format!("and has {change} more regret in the worst case"),
         };
-        format!(
+        let mut text = format!(
             "This {noun} costs {} more on average than the cheapest {noun}{found}, {gain}.",
             distance(&mean, &cheapest.mean)
-        )
+        );
+        let measure = self.measure();
+        if our_worst >= their_worst && self.value < &cheapest.tree.objective {
+            let fall = distance(self.value, &cheapest.tree.objective);
+            text += &format!(" Its {measure} is lower by {fall}.");
+        }
+        let mut corners = self.explanation.tradeoff.iter();
+        let tied = corners.find(|corner| self.is_tied(&corner.tree) && corner.mean < mean);
+        if let Some(tied) = tied {
+            let saving = distance(&tied.mean, &mean);
+            text += &format!(
+                " Another {noun} has the same {measure}, and costs {saving} less on average."
+            );
+        }
+        text
+    }
+
+    fn is_tied(&self, tree: &Tree) -> bool {
+        tree.objective == *self.value
     }
 
     /// What the corners are, and what is proved of them, to go with a table of up to `most`.
@@ -96,6 +114,7 @@ impl Prices<'_> {
             let label = match (others, place) {
                 (0, _) => format!("This {}", self.noun),
                 (_, 0) => "Cheapest".to_owned(),
+                _ if self.is_tied(tree) => "Same value".to_owned(),
                 _ => String::new(),
             };
             let numbers = [mean, &tree.objective, &self.worst(tree)].map(|x| rounded(x, 8));

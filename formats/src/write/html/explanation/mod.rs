@@ -27,7 +27,8 @@ pub(super) fn sections(prices: &Prices<'_>) -> Markup {
             h2 { "The links that matter most" }
             p {
                 "A chosen link’s price is how much the " (measure) " rises in the best " (noun)
-                " without it. " (prices.coverage()) " " (prices.indispensable().unwrap_or_default())
+                " without it. " (prices.coverage()) " "
+                (prices.irreversible_sentence(true).unwrap_or_default())
             }
             (price_table(prices, &prices.dearest(), "Without"))
         }
@@ -37,7 +38,7 @@ pub(super) fn sections(prices: &Prices<'_>) -> Markup {
                 h2 { "The closest calls" }
                 p {
                     "Another link’s price is how much the " (measure) " rises in the best " (noun)
-                    " with it."
+                    " with it. " (prices.irreversible_sentence(false).unwrap_or_default())
                 }
                 (price_table(prices, &closest, "With"))
             }
