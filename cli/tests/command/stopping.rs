@@ -146,6 +146,8 @@ fn sigterm_and_sighup_stop_every_search_as_ctrl_c_does() {
             // Until it has read its tree, evaluate has nothing to save.
             let is_early = line.starts_with("evaluate") && ended.stdout.is_empty();
             assert!(is_early || ended.json()[field].is_array(), "{line}");
+            let says_so = ended.stderr.contains("the list was interrupted after");
+            assert_eq!(says_so, line.starts_with("enumerate"), "{line}");
         }
     }
 }

@@ -69,8 +69,11 @@ impl Enumerate {
             files,
             &Links::new(&instance, &links).with_field("rank", ranks),
         )?;
-        if listed < count && !context.signals.have_come() {
-            terminal::note(&format!("that is every spanning tree: {listed} in all"));
+        if listed < count {
+            terminal::note(&match context.signals.have_come() {
+                true => format!("the list was interrupted after {listed} trees"),
+                false => format!("that is every spanning tree: {listed} in all"),
+            });
         }
         Ok(())
     }
