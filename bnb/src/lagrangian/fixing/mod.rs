@@ -1,9 +1,9 @@
 //! Rules that fix edges, or close a node, without branching.
 //!
 //! A rule is one file. It may read the [`Node`], the subproblem's minimum tree with its keys, and
-//! the gap, and it acts only through [`Node::fix`] and [`Node::raise_bound`]. It may drop a tree
-//! only if that tree is not below the cutoff, or if a tree as good is certain to be kept. Its file
-//! says why that holds, and [`Fixing::run`] calls it.
+//! the gap. It acts through [`Node::fix`] and [`Node::raise_bound`], or narrows the gap in
+//! [`Fixing::gap`]. It may drop a tree only if that tree is not below the cutoff, or if a tree as
+//! good is certain to be kept. Its file says why that holds, and [`Fixing::run`] calls it.
 
 mod divisor;
 mod dominance;
