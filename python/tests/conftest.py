@@ -1,7 +1,8 @@
 import json
 import os
+import signal
 import subprocess
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +43,15 @@ def complete() -> Callable[..., tuple[np.ndarray, np.ndarray]]:
 def endless(complete: Callable[..., tuple[np.ndarray, np.ndarray]]) -> tuple[np.ndarray, np.ndarray]:
     """Under `max` its search is far too long to finish."""
     return complete(80, 30)
+
+
+@pytest.fixture
+def ctrl_c(monkeypatch: pytest.MonkeyPatch) -> Iterator[Callable[[object], None]]:
+    """A progress callback that presses Ctrl-C. It works in a background job too, which starts with SIGINT ignored."""
+    monkeypatch.setattr("owatree._watch._GRACE", 30)
+    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield lambda _: signal.raise_signal(signal.SIGINT)
+    signal.signal(signal.SIGINT, earlier)
 
 
 @pytest.fixture

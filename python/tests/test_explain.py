@@ -4,7 +4,6 @@ import doctest
 import json
 import math
 import pickle
-import signal
 from pathlib import Path
 from typing import Any
 
@@ -96,13 +95,9 @@ def test_a_limit_or_a_callback_leaves_an_interval_for_each_price(endless: Any) -
     assert has_honest_intervals(limited) and has_honest_intervals(stopped)
 
 
-def test_ctrl_c_hands_over_the_explanation_so_far(endless: Any) -> None:
-    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt) as caught:
-            owatree.explain(endless, weights="max", progress=lambda moment: signal.raise_signal(signal.SIGINT))
-    finally:
-        signal.signal(signal.SIGINT, earlier)
+def test_ctrl_c_hands_over_the_explanation_so_far(endless: Any, ctrl_c: Any) -> None:
+    with pytest.raises(KeyboardInterrupt) as caught:
+        owatree.explain(endless, weights="max", progress=ctrl_c)
     assert isinstance(caught.value, owatree.Interrupted)
     assert isinstance(caught.value.result, owatree.Explanation)
     assert has_honest_intervals(caught.value.result)

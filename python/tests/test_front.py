@@ -1,7 +1,5 @@
 import json
-import os
 import pickle
-import signal
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -58,10 +56,10 @@ def test_rounded_costs_raise_a_warning(complete: Callable[..., Arrays]) -> None:
     assert 0 < front.tolerance < 1e-3
 
 
-def test_limits_callbacks_and_ctrl_c_give_the_points_found(endless: Arrays) -> None:
+def test_limits_callbacks_and_ctrl_c_give_the_points_found(endless: Arrays, ctrl_c: Any) -> None:
     assert owatree.front(endless, time_limit=0.1).status == "time_limit"
     assert owatree.front(endless, progress=lambda progress: progress.points > 0).status == "interrupted"
     with pytest.raises(owatree.Interrupted) as caught:
-        owatree.front(endless, progress=lambda _: os.kill(os.getpid(), signal.SIGINT))
+        owatree.front(endless, progress=ctrl_c)
     found: Any = caught.value.result
     assert found.status == "interrupted" and len(found[0].edges) == 79

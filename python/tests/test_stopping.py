@@ -1,6 +1,5 @@
 """Limits, callbacks and Ctrl-C."""
 
-import signal
 import threading
 from typing import Any
 
@@ -38,13 +37,8 @@ def test_a_callbacks_exception_reaches_the_caller_and_ends_the_search(endless: A
             assert not thread.is_alive()
 
 
-def test_ctrl_c_raises_with_the_best_tree(endless: Any, monkeypatch: pytest.MonkeyPatch) -> None:
-    monkeypatch.setattr("owatree._watch._GRACE", 30)
-    earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt) as caught:
-            owatree.solve(endless, weights="max", progress=lambda moment: signal.raise_signal(signal.SIGINT))
-    finally:
-        signal.signal(signal.SIGINT, earlier)
+def test_ctrl_c_raises_with_the_best_tree(endless: Any, ctrl_c: Any) -> None:
+    with pytest.raises(KeyboardInterrupt) as caught:
+        owatree.solve(endless, weights="max", progress=ctrl_c)
     assert isinstance(caught.value, owatree.Interrupted)
     assert (caught.value.result.status, len(caught.value.result.edges)) == ("interrupted", 79)
